@@ -1,0 +1,17 @@
+/** Bounds on input, each checked before the memory for that input is allocated. */
+export const LIMITS = Object.freeze({
+  /** Values in one encoding: reference points times scales, or tiles. */
+  gridSize: 2 ** 22,
+  /** Values in one dense batch, and stored values in a sparse one. */
+  valuesPerBatch: 2 ** 28,
+  /** Samples in one tensor, padding included. */
+  samplesPerBatch: 2 ** 26,
+  samplesPerGeometry: 2 ** 24,
+  verticesPerGeometry: 10_000_000,
+  /** Collections inside collections. */
+  nesting: 100,
+  /** The largest coordinate or length. Its square must fit a float32. */
+  coordinate: 1e15,
+  /** The smallest resolution or scale, for the same reason. */
+  length: 1e-9,
+});
