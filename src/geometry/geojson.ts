@@ -1,0 +1,153 @@
+import { getGeom } from '@turf/invariant';
+import type { Feature } from 'geojson';
+import { GeometryError, show } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { HOLE, HOLE_WITHOUT_SHELL, LINE, POINTS, SHELL } from './flat.js';
+import { checkDepth, coordinateError, isCoordinate } from './flat.js';
+import type { FlatGeometry, PathKind } from './flat.js';
+
+/** Members of collections seen in the current geometry. Objects can be shared, or form a cycle. */
+let memberCount = 0;
+
+/** Reads a GeoJSON geometry, Feature or FeatureCollection. */
+export function readGeoJson(value: unknown, flat: FlatGeometry): void {
+  memberCount = 0;
+  readObject(value, flat, 0);
+}
+
+function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
+  if (typeof value !== 'object' || value === null) throw expected('a GeoJSON object', value);
+  const object = value as Record<string, unknown>;
+  const { type } = object;
+  let key = 'coordinates';
+  try {
+    switch (type) {
+      case 'Point':
+        readPoint(object.coordinates, flat);
+        return;
+      case 'LineString':
+        readPath(object.coordinates, flat, LINE);
+        return;
+      case 'Polygon':
+        return readPolygon(object.coordinates, flat);
+      case 'MultiPoint':
+        return readEach(object.coordinates, flat, readPoint);
+      case 'MultiLineString':
+        return readEach(object.coordinates, flat, readLine);
+      case 'MultiPolygon':
+        return readEach(object.coordinates, flat, readPolygon);
+      case 'Feature':
+        key = 'geometry';
+        return readFeature(value as Feature, flat, depth);
+      case 'GeometryCollection':
+      case 'FeatureCollection':
+        key = type === 'FeatureCollection' ? 'features' : 'geometries';
+        return readMembers(object[key], flat, depth + 1);
+      default:
+        key = 'type';
+        throw expected('a GeoJSON type such as "Point" or "Feature"', type);
+    }
+  } catch (error) {
+    throw within(key, error);
+  }
+}
+
+function readFeature(feature: Feature, flat: FlatGeometry, depth: number): void {
+  const geometry = getGeom(feature) as { type?: unknown } | null | undefined;
+  if (geometry?.type === 'Feature') throw expected('a geometry', geometry.type);
+  if (geometry !== null) readObject(geometry, flat, depth);
+}
+
+function readMembers(members: unknown, flat: FlatGeometry, depth: number): void {
+  readEach(members, flat, (member) => {
+    checkDepth(depth, '');
+    if (++memberCount > LIMITS.verticesPerGeometry) {
+      const reason = `the geometry has more than ${LIMITS.verticesPerGeometry} members`;
+      throw new GeometryError('TOO_MANY_VERTICES', reason);
+    }
+    if (member !== null) readObject(member, flat, depth);
+  });
+}
+
+function readEach(
+  items: unknown,
+  flat: FlatGeometry,
+  read: (item: unknown, flat: FlatGeometry) => void,
+): void {
+  if (!Array.isArray(items)) throw expected('an array', items);
+  let i = 0;
+  try {
+    for (; i < items.length; i++) read(items[i], flat);
+  } catch (error) {
+    throw within(`[${i}]`, error);
+  }
+}
+
+function readPolygon(rings: unknown, flat: FlatGeometry): void {
+  if (!Array.isArray(rings)) throw expected('an array of rings', rings);
+  let i = 0;
+  try {
+    const hasShell = rings.length > 0 && readPath(rings[0], flat, SHELL);
+    for (i = 1; i < rings.length; i++) {
+      if (readPath(rings[i], flat, HOLE) && !hasShell) {
+        throw new GeometryError('INVALID_GEOJSON', HOLE_WITHOUT_SHELL);
+      }
+    }
+  } catch (error) {
+    throw within(`[${i}]`, error);
+  }
+}
+
+function readLine(positions: unknown, flat: FlatGeometry): void {
+  readPath(positions, flat, LINE);
+}
+
+function readPoint(position: unknown, flat: FlatGeometry): void {
+  if (Array.isArray(position) && position.length === 0) return;
+  if (!copyPosition(position, flat.reserve(1), 2 * flat.vertexCount)) {
+    throw positionError(position, '');
+  }
+  flat.vertexCount++;
+  flat.endPath(POINTS);
+}
+
+function readPath(positions: unknown, flat: FlatGeometry, kind: PathKind): boolean {
+  if (!Array.isArray(positions)) throw expected('an array of positions', positions);
+  const count = positions.length;
+  const xy = flat.reserve(count);
+  for (let i = 0, at = 2 * flat.vertexCount; i < count; i++, at += 2) {
+    if (!copyPosition(positions[i], xy, at)) throw positionError(positions[i], `[${i}]`);
+  }
+  flat.vertexCount += count;
+  return flat.endPath(kind);
+}
+
+function copyPosition(position: unknown, xy: Float64Array, at: number): boolean {
+  if (position === null || position === undefined) return false;
+  const x = (position as unknown[])[0];
+  const y = (position as unknown[])[1];
+  // More than x, y, Z and M means a flat list of several vertices.
+  if (typeof x !== 'number' || typeof y !== 'number' || (position as unknown[]).length > 4) {
+    return false;
+  }
+  xy[at] = x;
+  xy[at + 1] = y;
+  return isCoordinate(x) && isCoordinate(y);
+}
+
+function positionError(position: unknown, place: string): GeometryError {
+  const [x, y] = Array.isArray(position) && position.length <= 4 ? position : [];
+  if (typeof x === 'number' && typeof y === 'number') return coordinateError(x, y, place);
+  return expected('a position of 2 to 4 numbers', position, place);
+}
+
+function expected(what: string, got: unknown, place: string = ''): GeometryError {
+  return new GeometryError('INVALID_GEOJSON', `expected ${what}, got ${show(got)}`, place);
+}
+
+/** An error's path is built on its way out, so that reading valid input builds no strings. */
+function within(step: string, error: unknown): unknown {
+  if (!(error instanceof GeometryError)) return error;
+  const rest = error.code === 'TOO_DEEP' && error.place.length > 60 ? '…' : error.place;
+  return new GeometryError(error.code, error.reason, step + (/^\w/.test(rest) ? '.' : '') + rest);
+}
