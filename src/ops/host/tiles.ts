@@ -1,0 +1,178 @@
+import { orient2d } from 'robust-predicates';
+import { HOLE, POINTS, SHELL } from '../../geometry/flat.js';
+import type { FlatGeometry } from '../../geometry/flat.js';
+import type { GridLines } from '../../grid/lines.js';
+import type { Row } from './row.js';
+
+/**
+ * Marks the closed tiles that a geometry touches, exactly, by walking its edges through the grid.
+ *
+ * Places along an axis are counted in half steps: 2i is on line i, and 2i + 1 is strictly between
+ * it and the next, so -1 is before the grid. Place p touches the tiles from (p - 1) >> 1 to p >> 1.
+ * A tile that no edge touches is inside a ring if its lower left corner is, and the crossings of
+ * the horizontal lines, which the walk finds anyway, tell that.
+ */
+export class TileKernel {
+  private readonly xs: Float64Array;
+  private readonly ys: Float64Array;
+  private readonly nx: number;
+  private readonly ny: number;
+  private readonly row: Row;
+  /** By tile: whether the current ring crosses the line just left of its lower left corner. */
+  private readonly toggles: Uint8Array;
+  /** By tile: the last polygon that had a hole there. */
+  private readonly stamps: Float64Array;
+  private polygon = 1;
+  /** The rows in which the current ring has toggled. */
+  private low = 0;
+  private high = 0;
+
+  constructor({ xs, ys }: GridLines) {
+    this.xs = xs;
+    this.ys = ys;
+    this.nx = xs.length - 1;
+    this.ny = ys.length - 1;
+    const size = this.nx * this.ny;
+    this.row = { values: new Float32Array(size), columns: this.nx, box: new Int32Array(4) };
+    this.toggles = new Uint8Array(size);
+    this.stamps = new Float64Array(size);
+  }
+
+  run(flat: FlatGeometry): Row {
+    const { nx, ny, row } = this;
+    const { values, box } = row;
+    for (let j = box[1]; j < box[3]; j++) {
+      for (let i = j * nx + box[0], end = j * nx + box[2]; i < end; i++) values[i] = 0;
+    }
+    box[0] = nx;
+    box[1] = ny;
+    box[2] = box[3] = 0;
+    // Last to first, so that a polygon's holes are stamped before its shell is filled.
+    for (let path = flat.pathCount - 1; path >= 0; path--) {
+      const kind = flat.kinds[path];
+      this.low = ny;
+      this.high = 0;
+      this.walk(flat.xy, 2 * flat.start(path), 2 * flat.ends[path], kind);
+      for (let j = this.low; j < this.high; j++) this.sweep(j, kind === HOLE);
+      if (kind === SHELL) this.polygon++;
+    }
+    return row;
+  }
+
+  private walk(xy: Float64Array, start: number, end: number, kind: number): void {
+    const { xs, ys } = this;
+    let column = 0;
+    let row = 0;
+    // The open cell of the last vertex. Most vertices stay in it, and change nothing.
+    let [left, right, bottom, top] = [0, 0, 0, 0];
+    for (let at = start; at < end; at += 2) {
+      const x = xy[at];
+      const y = xy[at + 1];
+      if (x > left && x < right && y > bottom && y < top) continue;
+      const nextColumn = locate(xs, x);
+      const nextRow = locate(ys, y);
+      if (at === start || kind === POINTS) this.mark(nextColumn, nextColumn, nextRow);
+      else this.walkEdge(xy, at - 2, column, row, nextColumn, nextRow, kind >= SHELL);
+      column = nextColumn;
+      row = nextRow;
+      left = column < 0 ? -Infinity : xs[column >> 1];
+      right = column > 2 * this.nx ? Infinity : xs[(column + 1) >> 1];
+      bottom = row < 0 ? -Infinity : ys[row >> 1];
+      top = row > 2 * this.ny ? Infinity : ys[(row + 1) >> 1];
+    }
+  }
+
+  /** Walks the edge that starts at `at`, from its lower end to its upper. */
+  private walkEdge(
+    xy: Float64Array,
+    at: number,
+    columnA: number,
+    rowA: number,
+    columnB: number,
+    rowB: number,
+    isRing: boolean,
+  ): void {
+    const rises = rowA <= rowB;
+    const [lower, upper] = rises ? [at, at + 2] : [at + 2, at];
+    const lastRow = rises ? rowB : rowA;
+    let row = rises ? rowA : rowB;
+    let column = rises ? columnA : columnB;
+    while (row < lastRow) {
+      // On a line, the edge leaves it upwards. Between lines, it runs on to the next.
+      if (row % 2 === 0) {
+        this.mark(column, column, row);
+        if (isRing) this.toggle(column, row >> 1);
+      } else if (row + 1 < lastRow) {
+        const crossing = this.crossing(xy, lower, upper, this.ys[(row + 1) >> 1]);
+        this.mark(column, crossing, row);
+        column = crossing;
+      } else {
+        this.mark(column, rises ? columnB : columnA, row);
+        column = rises ? columnB : columnA;
+      }
+      row++;
+    }
+    this.mark(column, rises ? columnB : columnA, lastRow);
+  }
+
+  /** The place at which a rising edge crosses a height: estimated, and then decided exactly. */
+  private crossing(xy: Float64Array, a: number, b: number, y: number): number {
+    const { xs, nx } = this;
+    const [ax, ay, bx, by] = [xy[a], xy[a + 1], xy[b], xy[b + 1]];
+    let line = Math.min(nx, locate(xs, ax + ((y - ay) / (by - ay)) * (bx - ax)) >> 1);
+    // orient2d is positive for a point to the right of the edge. Find the last line that is not.
+    while (line < nx && orient2d(ax, ay, bx, by, xs[line + 1], y) <= 0) line++;
+    for (; line >= 0; line--) {
+      const side = orient2d(ax, ay, bx, by, xs[line], y);
+      if (side <= 0) return side === 0 ? 2 * line : 2 * line + 1;
+    }
+    return -1;
+  }
+
+  /** Marks the tiles touched at one vertical place, between two horizontal places. */
+  private mark(columnA: number, columnB: number, row: number): void {
+    const { values, box } = this.row;
+    const left = Math.max(0, (Math.min(columnA, columnB) - 1) >> 1);
+    const right = Math.min(this.nx, (Math.max(columnA, columnB) >> 1) + 1);
+    const bottom = Math.max(0, (row - 1) >> 1);
+    const top = Math.min(this.ny, (row >> 1) + 1);
+    if (left >= right || bottom >= top) return;
+    for (let j = bottom; j < top; j++) {
+      for (let i = left; i < right; i++) values[j * this.nx + i] = 1;
+    }
+    if (left < box[0]) box[0] = left;
+    if (bottom < box[1]) box[1] = bottom;
+    if (right > box[2]) box[2] = right;
+    if (top > box[3]) box[3] = top;
+  }
+
+  private toggle(column: number, line: number): void {
+    const corner = (column >> 1) + 1;
+    if (corner >= this.nx || line >= this.ny) return;
+    this.toggles[line * this.nx + corner] ^= 1;
+    this.low = Math.min(this.low, line);
+    this.high = Math.max(this.high, line + 1);
+  }
+
+  private sweep(line: number, isHole: boolean): void {
+    const { nx, toggles, stamps, polygon } = this;
+    for (let i = 0, tile = line * nx, inside = 0; i < nx; i++, tile++) {
+      inside ^= toggles[tile];
+      toggles[tile] = 0;
+      if (inside === 0) continue;
+      if (isHole) stamps[tile] = polygon;
+      else if (stamps[tile] !== polygon) this.mark(2 * i + 1, 2 * i + 1, 2 * line + 1);
+    }
+  }
+}
+
+/** The place of a value among evenly spaced lines, in half steps. */
+function locate(lines: Float64Array, value: number): number {
+  const last = lines.length - 1;
+  if (value < lines[0]) return -1;
+  if (value >= lines[last]) return value === lines[last] ? 2 * last : 2 * last + 1;
+  let i = (((value - lines[0]) / (lines[last] - lines[0])) * last) | 0;
+  while (lines[i] > value) i--;
+  while (lines[i + 1] <= value) i++;
+  return lines[i] === value ? 2 * i : 2 * i + 1;
+}

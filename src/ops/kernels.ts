@@ -1,0 +1,29 @@
+// The ops as tfjs kernels: their names, inputs and attributes. `composed/` states the maths.
+
+/** `(samples [batch, n, 3], points [size, 2]) → [batch, size]` */
+export const GeoDistance = 'GeoDistance';
+/** `(samples, points, dy [batch, size]) → [dSamples, dPoints]`, for plain distances. */
+export const GeoDistanceGrad = 'GeoDistanceGrad';
+/** `(samples [batch, n, 3], tiles [size, 4]) → [batch, size]`. A tile is x0, y0, x1, y1. */
+export const GeoTiles = 'GeoTiles';
+
+/** The distance to an empty shape. It is finite so that gradients through it are. */
+export const FAR = 1e18;
+
+export type Measure = {
+  /** Measures to the chords between samples, rather than to the samples alone. */
+  chords: boolean;
+  /** Inside a polygon, gives minus the distance to the nearest ring, rather than 0. */
+  signed: boolean;
+};
+
+export type DistanceAttrs = Measure & {
+  /** 1 / scale, to give MPP values in the same pass, or 0 to give distances. */
+  rate: number;
+  floor: number;
+};
+
+export type TilesAttrs = {
+  /** The tiles form a grid with this many in a row, from the lower left. */
+  columns: number;
+};
