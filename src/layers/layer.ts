@@ -1,0 +1,118 @@
+import * as tf from '@tensorflow/tfjs';
+import type { Encoder } from '../encoders/encoder.js';
+import { SampleError } from '../errors.js';
+import type { Geometries } from '../geometry/read.js';
+import { checkOutputSize } from '../ops/backends/output.js';
+import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
+import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';
+import { checkChoice } from '../options/check.js';
+import { checkOptions, parseConfig } from '../options/config.js';
+import { densifyList, densifySets } from '../samples/densify.js';
+
+type LayerArgs = NonNullable<ConstructorParameters<typeof tf.layers.Layer>[0]>;
+
+export interface GeometryLayerArgs extends LayerArgs {
+  /** `'flat'` gives `[batch, size]`. `'grid'` gives `[batch, ny, nx, channels]`, for convolutions. */
+  output?: 'flat' | 'grid';
+}
+
+const TFJS_KEYS = [
+  'name',
+  'trainable',
+  'inputShape',
+  'batchInputShape',
+  'batchSize',
+  'dtype',
+  'inputDType',
+  'weights',
+];
+
+/** Checks a layer's args, and picks out those of its encoder. */
+export function encoderOptions<Args extends object>(
+  args: Args,
+  type: string,
+  encoderKeys: readonly string[],
+  layerKeys: readonly string[] = [],
+): Args {
+  checkOptions(args, type, [...encoderKeys, 'output', ...layerKeys, ...TFJS_KEYS]);
+  return Object.fromEntries(
+    Object.entries(args).filter(([key]) => encoderKeys.includes(key)),
+  ) as Args;
+}
+
+/** What the MPP and DIV layers share: they take samples, of single geometries or of sets of them. */
+export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.layers.Layer {
+  private readonly layout: 'flat' | 'grid';
+
+  protected constructor(
+    args: GeometryLayerArgs,
+    /** @internal The encoder that the layer's options describe, before any learning. */
+    readonly encoder: E,
+  ) {
+    super({ ...args, inputShape: args.inputShape ?? [null, 3] });
+    this.layout = checkChoice('output', args.output, ['flat', 'grid']);
+    checkChoice('dtype', args.dtype ?? args.inputDType, ['float32']);
+  }
+
+  static override fromConfig<T extends tf.serialization.Serializable>(
+    cls: tf.serialization.SerializableConstructor<T>,
+    config: tf.serialization.ConfigDict,
+  ): T {
+    const args = { ...parseConfig(config) };
+    // tfjs adds this key while it loads a model.
+    delete args.customObjects;
+    return new cls(args);
+  }
+
+  /** Turns geometries into this layer's input, `[batch, n, 3]`. The caller disposes of it. */
+  densify(geometries: Geometries, options: DensifyOptions = {}): tf.Tensor3D {
+    return densifyList(geometries, this.encoder.sampling, resolveBatch(options, DENSIFY_KEYS));
+  }
+
+  /** Turns sets of geometries into `[batch, shapes, n, 3]`. Padding shapes encode as zeros. */
+  densifySets(sets: Iterable<Geometries>, options: DensifySetsOptions = {}): tf.Tensor4D {
+    const resolved = resolveBatch(options, [...DENSIFY_KEYS, 'maxShapes']);
+    return densifySets(sets, this.encoder.sampling, resolved);
+  }
+
+  /** An encoder that gives this layer's values, for use outside a model. */
+  abstract toEncoder(): E;
+
+  override computeOutputShape(inputShape: tf.Shape | tf.Shape[]): tf.Shape {
+    const shapes = (Array.isArray(inputShape[0]) ? inputShape : [inputShape]) as tf.Shape[];
+    const [shape] = shapes;
+    if (shapes.length > 1 || shape.length < 3 || shape.length > 4 || shape.at(-1) !== 3) {
+      throw new SampleError(
+        `Layer ${this.name} takes one tensor of samples, [batch, n, 3] or [batch, shapes, n, 3], ` +
+          `got ${shapes.map((each) => JSON.stringify(each)).join(' and ')}. Make it with densify()`,
+      );
+    }
+    const { size, nx, ny } = this.encoder;
+    return [
+      ...shape.slice(0, -2),
+      ...(this.layout === 'grid' ? [ny, nx, size / (nx * ny)] : [size]),
+    ];
+  }
+
+  override call(inputs: tf.Tensor | tf.Tensor[]): tf.Tensor {
+    return tf.tidy(() => {
+      const list = [inputs].flat();
+      const shape = this.computeOutputShape(list.map((input) => input.shape)) as number[];
+      const [samples] = list;
+      if (samples.size === 0) return tf.zeros(shape);
+      const n = samples.shape[samples.rank - 2];
+      checkOutputSize(samples.size / (3 * n), this.encoder.size);
+      return tf.reshape(this.encodeSamples(tf.reshape(samples, [-1, n, 3])), shape);
+    });
+  }
+
+  override getConfig(): tf.serialization.ConfigDict {
+    return { ...super.getConfig(), ...this.encoder.toJSON(), output: this.layout };
+  }
+
+  /** `[rows, n, 3]` to `rows * size` values. */
+  protected abstract encodeSamples(samples: tf.Tensor3D): tf.Tensor;
+
+  /** The default input shape is for single geometries, but sets are as welcome. */
+  protected override warnOnIncompatibleInputShape(): void {}
+}

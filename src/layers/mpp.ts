@@ -1,0 +1,101 @@
+import * as tf from '@tensorflow/tfjs';
+import { MPPEncoder } from '../encoders/mpp.js';
+import { proximity } from '../ops/composed/proximity.js';
+import { geoDistance } from '../ops/ops.js';
+import { checkFlag } from '../options/check.js';
+import { MPP_KEYS } from '../options/mpp.js';
+import type { MPPOptions } from '../options/mpp.js';
+import { GeometryLayer, encoderOptions } from './layer.js';
+import type { GeometryLayerArgs } from './layer.js';
+
+export interface MPPLayerArgs extends MPPOptions, GeometryLayerArgs {
+  /** Trains a scale for each reference point and channel. */
+  learnScale?: boolean;
+  /** Trains the reference points' positions. */
+  learnReferencePoints?: boolean;
+}
+
+const LEARNING_KEYS = ['learnScale', 'learnReferencePoints'];
+/** Learned scales stay within e^±20 of their start, so that no rate overflows. */
+const MAX_LOG_SCALE = 20;
+
+/**
+ * Both weights start at zero and have no unit, so one learning rate suits degrees and metres
+ * alike: a scale is multiplied by exp(`log_scale`), and a point moves by `offsets` times `stride`.
+ */
+export class MPPLayer extends GeometryLayer<MPPEncoder> {
+  static readonly className = 'MPPLayer';
+  private readonly learnScale: boolean;
+  private readonly learnReferencePoints: boolean;
+  private readonly floor: number;
+  /** The resolution, or without one the smallest scale. */
+  private readonly stride: number;
+  private logScale?: tf.LayerVariable;
+  private offsets?: tf.LayerVariable;
+
+  constructor(args: MPPLayerArgs) {
+    super(args, new MPPEncoder(encoderOptions(args, 'mpp', MPP_KEYS, LEARNING_KEYS)));
+    this.learnScale = checkFlag('learnScale', args.learnScale);
+    this.learnReferencePoints = checkFlag('learnReferencePoints', args.learnReferencePoints);
+    const { floor, resolution, scale } = this.encoder.toJSON();
+    this.floor = floor;
+    this.stride = resolution ?? [scale].flat().reduce((a, b) => Math.min(a, b));
+  }
+
+  override build(): void {
+    const { nx, ny, channels } = this.encoder;
+    const zeros = (name: string, columns: number): tf.LayerVariable =>
+      this.addWeight(name, [nx * ny, columns], 'float32', tf.initializers.zeros());
+    if (this.learnScale) this.logScale = zeros('log_scale', channels);
+    if (this.learnReferencePoints) this.offsets = zeros('offsets', 2);
+    this.built = true;
+  }
+
+  /** Holds what has been learned so far. Later training does not change it. */
+  toEncoder(): MPPEncoder {
+    if (!this.logScale && !this.offsets) return this.encoder;
+    const config = this.encoder.toJSON();
+    if (this.logScale) {
+      const { scaleFactors } = config;
+      config.scaleFactors = Array.from(this.logScale.read().dataSync(), (log, i) => {
+        const clipped = Math.max(-MAX_LOG_SCALE, Math.min(MAX_LOG_SCALE, log));
+        return Math.exp(clipped) * (scaleFactors?.[i] ?? 1);
+      });
+    }
+    if (this.offsets) {
+      const moves = Array.from(this.offsets.read().dataSync(), (offset) => offset * this.stride);
+      config.referencePoints = this.encoder.movePoints(moves);
+      config.center = false;
+    }
+    return new MPPEncoder(config);
+  }
+
+  override getConfig(): tf.serialization.ConfigDict {
+    const { learnScale, learnReferencePoints } = this;
+    return { ...super.getConfig(), learnScale, learnReferencePoints };
+  }
+
+  protected encodeSamples(samples: tf.Tensor3D): tf.Tensor {
+    const { rates, measure, channels, nx, ny } = this.encoder;
+    const { floor } = this;
+    let points = tf.tensor2d(this.encoder.points, [nx * ny, 2]);
+    if (this.offsets) points = tf.add(points, tf.mul(this.offsets.read(), this.stride));
+    if (rates.length === 1 && !this.logScale) {
+      return geoDistance(samples, points, { ...measure, rate: rates[0], floor });
+    }
+
+    let rate: tf.Tensor = tf.tensor2d(rates, [rates.length / channels, channels]);
+    if (this.logScale) {
+      const logScale = tf.clipByValue(this.logScale.read(), -MAX_LOG_SCALE, MAX_LOG_SCALE);
+      rate = tf.mul(rate, tf.exp(tf.neg(logScale)));
+    }
+    const distance = geoDistance(samples, points, { ...measure, rate: 0, floor: 0 });
+    return proximity(tf.expandDims(distance, 2), rate, { signed: measure.signed, floor });
+  }
+}
+tf.serialization.registerClass(MPPLayer);
+
+/** A layer that turns point samples into MPP encodings. It takes the options of `MPPEncoder`. */
+export function mppLayer(args: MPPLayerArgs): MPPLayer {
+  return new MPPLayer(args);
+}
