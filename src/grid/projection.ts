@@ -48,7 +48,7 @@ export class Projection {
     const outline: Point[] = [];
     for (let step = 0; step <= 64; step++) {
       const [lon, lat] = [west + (width * step) / 64, south + ((north - south) * step) / 64];
-      outline.push([lon, south], [lon, north], [west, lat], [east, lat]);
+      outline.push([wrap(lon), south], [wrap(lon), north], [west, lat], [east, lat]);
     }
     const projected = outline.map((point) => projection.forward(point));
     const radius = Math.max(...projected.map(([x, y]) => Math.hypot(x, y)));

@@ -1,0 +1,4 @@
+import fs from 'node:fs';
+import { python } from './python.js';
+
+fs.writeFileSync('test/vectors/shapely.json', python(['test/oracle/make_vectors.py']));
