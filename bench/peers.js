@@ -1,0 +1,105 @@
+// Times encodeBatch beside its peers, and checks that their values agree.
+//   npm run bench -- [workload …] [--city helsinki-utm.wkt] [--quick]
+// --quick leaves out geo-encodings and vectorised Shapely, which take minutes and are never fastest.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { DIVEncoder, MPPEncoder } from 'tfjs-geo-encodings';
+import { python } from '../test/oracle/python.js';
+import { encodeValues, printTable, timeEach, useOneWasmThread } from './measure.js';
+import { WORKLOADS, dataFolder } from './workloads.js';
+
+const { values: flags, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    city: { type: 'string', default: path.join(dataFolder, 'helsinki-utm.wkt') },
+    quick: { type: 'boolean', default: false },
+  },
+});
+const TOLERANCE = { mpp: 2e-5, div: 0 };
+
+function runPeers(options, geometries) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-bench-'));
+  try {
+    const job = { options, geometries, folder, quick: flags.quick };
+    const result = JSON.parse(python(['bench/peers.py'], job));
+    for (const peer of result.peers) {
+      peer.values = new Float32Array(new Uint8Array(fs.readFileSync(peer.file)).buffer);
+    }
+    return result;
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
+
+/** GEOS's answers for invalid polygons vary with the method, so those are counted apart. */
+function compare(ours, peer, valid) {
+  if (ours.length !== peer.values.length) throw new Error(`${peer.name} has another grid`);
+  const size = ours.length / valid.length;
+  const invalidRows = new Set();
+  let error = 0;
+  ours.forEach((value, i) => {
+    const difference = Math.abs(value - peer.values[i]);
+    if (valid[Math.floor(i / size)]) error = Math.max(error, difference);
+    else if (!(difference <= TOLERANCE[peer.kind])) invalidRows.add(Math.floor(i / size));
+  });
+  if (!(error <= TOLERANCE[peer.kind])) {
+    console.error(`DISAGREEMENT: ${peer.kind} differs from ${peer.name} by ${error}`);
+    process.exitCode = 1;
+  }
+  const invalid = valid.filter((isValid) => !isValid).length;
+  return {
+    'largest difference': error,
+    'invalid shapes that differ': `${invalidRows.size} of ${invalid}`,
+  };
+}
+
+await useOneWasmThread();
+const summary = [];
+for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
+  if (!(name in WORKLOADS))
+    throw new Error(`The workloads are ${Object.keys(WORKLOADS).join(', ')}`);
+  if (name === 'city' && !fs.existsSync(flags.city)) {
+    console.error('SKIPPED city: give the path of helsinki-utm.wkt with --city\n');
+    continue;
+  }
+  const { options, read } = WORKLOADS[name];
+  const geometries = read(flags.city);
+  const { region, resolution } = options;
+  const encoders = { mpp: new MPPEncoder(options), div: new DIVEncoder({ region, resolution }) };
+  const points = geometries.map(({ coordinates }) => ({
+    type: 'Point',
+    coordinates: coordinates.flat(3).slice(0, 2),
+  }));
+  const [mpp, div, floor] = await timeEach([
+    () => encodeValues(encoders.mpp, geometries),
+    () => encodeValues(encoders.div, geometries),
+    () => encodeValues(encoders.mpp, points),
+  ]);
+  const times = { mpp, div };
+
+  const { versions, valid, peers } = runPeers(options, geometries);
+  const rows = peers
+    .toSorted((a, b) => b.kind.localeCompare(a.kind) || a.ms - b.ms)
+    .map((peer) => ({
+      encoding: peer.kind.toUpperCase(),
+      peer: peer.name,
+      'peer ms': peer.ms,
+      'our ms': times[peer.kind],
+      ratio: peer.ms / times[peer.kind],
+      ...compare(encodeValues(encoders[peer.kind], geometries), peer, valid),
+    }));
+  printTable(`${name}: ${geometries.length} shapes (${versions})`, rows);
+  const ratio = (encoding) => rows.find((row) => row.encoding === encoding).ratio;
+  summary.push({
+    workload: name,
+    'MPP ms': mpp,
+    'times the fastest peer': ratio('MPP'),
+    'floor ms': floor,
+    'multiple of the floor': mpp / floor,
+    'DIV ms': div,
+    'times the faster STRtree': ratio('DIV'),
+  });
+}
+if (summary.length > 0) printTable('Summary', summary);

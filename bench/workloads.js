@@ -1,0 +1,38 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { feature } from 'topojson-client';
+import wkx from 'wkx';
+
+const require = createRequire(import.meta.url);
+
+/** The folder with `helsinki-utm.wkt` and `helsinki.geojson`, which are not in the repository. */
+export const dataFolder =
+  process.env.GEO_DATA ?? path.resolve(import.meta.dirname, '../../shared/data');
+
+export function readCityWkt(file = path.join(dataFolder, 'helsinki-utm.wkt')) {
+  return fs.readFileSync(file, 'utf8').trim().split('\n');
+}
+
+function readAtlas(file, name) {
+  const topology = require(file);
+  return feature(topology, topology.objects[name]).features;
+}
+
+export const readCounties = () => readAtlas('us-atlas/counties-albers-10m.json', 'counties');
+
+/** Each `read` gives GeoJSON geometries. */
+export const WORKLOADS = {
+  city: {
+    options: { region: [385000, 6671300, 387000, 6673300], resolution: 100, center: true },
+    read: (file) => readCityWkt(file).map((text) => wkx.Geometry.parse(text).toGeoJSON()),
+  },
+  counties: {
+    options: { region: [0, 0, 975, 600], resolution: 25 },
+    read: () => readCounties().map((county) => county.geometry),
+  },
+  countries: {
+    options: { region: [-180, -90, 180, 90], resolution: 5 },
+    read: () => readAtlas('world-atlas/countries-10m.json', 'countries').map((f) => f.geometry),
+  },
+};
