@@ -51,6 +51,22 @@ describe('properties of the ops', () => {
     });
   });
 
+  it('a collection of many parts is as near as its nearest part', () => {
+    // Parts of a few edges are never grouped into runs, and the collection always is.
+    const parts = fc
+      .array(geometries, { minLength: 30, maxLength: 30 })
+      .map((lists) => lists.flat());
+    const shrink = (geometry, i) =>
+      mapPaths(geometry, (path) => path.map(([x, y]) => [x / 20 + ((i * 37) % 100), y / 20 + i]));
+    const modes = fc.record({ floor: fc.constantFrom(0, 0.2), scale: fc.constantFrom(1, 15) });
+    return check(40, parts, fc.oneof(grids, scattered), modes, async (list, grid, mode) => {
+      const encoder = new MPPEncoder({ ...grid, ...mode });
+      const whole = { type: 'GeometryCollection', geometries: list.map(shrink) };
+      const expected = await read(() => encoder.encodeBatch(whole.geometries).max(0));
+      close(encoder.encode(whole).values(), expected, 2e-5);
+    });
+  });
+
   it('fused and composed DIV agree, even on tile borders', () =>
     // In so large a region no edge is split, so float32 holds every sample exactly.
     check(60, geometriesOf(round), fc.constantFrom(20, 25), async (list, resolution) => {

@@ -22,8 +22,10 @@ interface Exports {
 }
 
 const PAGE = 65536;
-/** For a sample, its edge, and that edge's entry in the first list. */
-const BYTES_PER_SAMPLE = 12 + 28 + 4;
+/** For a sample, its edge, its share of the runs, and its share of one quad's lists. */
+const BYTES_PER_SAMPLE = 12 + 32 + 11 + 6;
+/** For the short lists and the padding that any row may need. */
+const SPARE_BYTES = 16384;
 
 /** The one instance of the WebAssembly kernel, and the layout of its memory. */
 class Machine {
@@ -52,7 +54,7 @@ class Machine {
   prepare(plan: Plan, rates: Float32Array, sampleCount: number): void {
     if (plan !== this.plan || rates !== this.rates) this.load(plan, rates);
     // Each level of the tree may hold one more list of every edge.
-    const bytes = sampleCount * (BYTES_PER_SAMPLE + 4 * plan.depth) + 64 * (plan.depth + 1);
+    const bytes = sampleCount * (BYTES_PER_SAMPLE + 4 * plan.depth) + SPARE_BYTES;
     if (this.samplesAt + bytes > 4 * this.floats.length) this.reserve(this.samplesAt + bytes);
   }
 

@@ -1,9 +1,9 @@
 import { OptionError } from '../../errors.js';
 
 /** Numbers in a node. Its fields are listed in `assembly/search.ts`. */
-const NODE_SIZE = 44;
+const NODE_SIZE = 48;
 /** A block of more quads than this is divided. */
-const LEAF_QUADS = 8;
+const LEAF_QUADS = 16;
 
 /** Quad columns from the first up to the third, in the runs from the second up to the fourth. */
 type Block = [left: number, bottom: number, right: number, top: number];
@@ -95,7 +95,9 @@ export class Plan {
       const isLeaf = (right - left) * (top - bottom) <= LEAF_QUADS;
       const child = isLeaf ? this.addQuads(part) : this.addNode(part, level + 1);
       const box = [this.firstColumn(left), bottom, Math.min(4 * right, this.columns), top];
-      this.boundQuads(first).forEach((value, field) => (floats[4 * field + lane] = value));
+      const bounds = this.boundQuads(first);
+      bounds.forEach((value, field) => (floats[4 * field + lane] = value));
+      floats[44 + lane] = Math.hypot(bounds[2] - bounds[0], bounds[3] - bounds[1]) / 2;
       [first, this.quadCount, child, ...box].forEach(
         (value, i) => (node[16 + 4 * i + lane] = value),
       );

@@ -23,7 +23,9 @@ export class TileKernel {
   /** By tile: the last polygon that had a hole there. */
   private readonly stamps: Float64Array;
   private polygon = 1;
-  /** The rows in which the current ring has toggled. */
+  /** The columns and rows within which the current ring has toggled. */
+  private left = 0;
+  private right = 0;
   private low = 0;
   private high = 0;
 
@@ -50,8 +52,9 @@ export class TileKernel {
     // Last to first, so that a polygon's holes are stamped before its shell is filled.
     for (let path = flat.pathCount - 1; path >= 0; path--) {
       const kind = flat.kinds[path];
+      this.left = nx;
       this.low = ny;
-      this.high = 0;
+      this.right = this.high = 0;
       this.walk(flat.xy, 2 * flat.start(path), 2 * flat.ends[path], kind);
       for (let j = this.low; j < this.high; j++) this.sweep(j, kind === HOLE);
       if (kind === SHELL) this.polygon++;
@@ -64,7 +67,10 @@ export class TileKernel {
     let column = 0;
     let row = 0;
     // The open cell of the last vertex. Most vertices stay in it, and change nothing.
-    let [left, right, bottom, top] = [0, 0, 0, 0];
+    let left = Infinity;
+    let right = Infinity;
+    let bottom = Infinity;
+    let top = Infinity;
     for (let at = start; at < end; at += 2) {
       const x = xy[at];
       const y = xy[at + 1];
@@ -93,32 +99,35 @@ export class TileKernel {
     isRing: boolean,
   ): void {
     const rises = rowA <= rowB;
-    const [lower, upper] = rises ? [at, at + 2] : [at + 2, at];
+    const lower = rises ? at : at + 2;
+    const upper = rises ? at + 2 : at;
     const lastRow = rises ? rowB : rowA;
-    let row = rises ? rowA : rowB;
+    const lastColumn = rises ? columnB : columnA;
+    const firstRow = rises ? rowA : rowB;
     let column = rises ? columnA : columnB;
-    while (row < lastRow) {
-      // On a line, the edge leaves it upwards. Between lines, it runs on to the next.
-      if (row % 2 === 0) {
-        this.mark(column, column, row);
+    for (let row = firstRow; row < lastRow; row++) {
+      // Where the edge passes through a line, the rows on either side mark its tiles.
+      if ((row & 1) === 0) {
         if (isRing) this.toggle(column, row >> 1);
-      } else if (row + 1 < lastRow) {
-        const crossing = this.crossing(xy, lower, upper, this.ys[(row + 1) >> 1]);
-        this.mark(column, crossing, row);
-        column = crossing;
-      } else {
-        this.mark(column, rises ? columnB : columnA, row);
-        column = rises ? columnB : columnA;
+        if (row === firstRow) this.mark(column, column, row);
+        continue;
       }
-      row++;
+      // An edge whose ends are at one place stays there, and needs no arithmetic.
+      const isKnown = row + 1 === lastRow || column === lastColumn;
+      const next = isKnown ? lastColumn : this.crossing(xy, lower, upper, this.ys[(row + 1) >> 1]);
+      this.mark(column, next, row);
+      column = next;
     }
-    this.mark(column, rises ? columnB : columnA, lastRow);
+    this.mark(column, lastColumn, lastRow);
   }
 
   /** The place at which a rising edge crosses a height: estimated, and then decided exactly. */
   private crossing(xy: Float64Array, a: number, b: number, y: number): number {
     const { xs, nx } = this;
-    const [ax, ay, bx, by] = [xy[a], xy[a + 1], xy[b], xy[b + 1]];
+    const ax = xy[a];
+    const ay = xy[a + 1];
+    const bx = xy[b];
+    const by = xy[b + 1];
     let line = Math.min(nx, locate(xs, ax + ((y - ay) / (by - ay)) * (bx - ax)) >> 1);
     // orient2d is positive for a point to the right of the edge. Find the last line that is not.
     while (line < nx && orient2d(ax, ay, bx, by, xs[line + 1], y) <= 0) line++;
@@ -148,15 +157,17 @@ export class TileKernel {
 
   private toggle(column: number, line: number): void {
     const corner = (column >> 1) + 1;
-    if (corner >= this.nx || line >= this.ny) return;
-    this.toggles[line * this.nx + corner] ^= 1;
+    if (line >= this.ny) return;
+    if (corner < this.nx) this.toggles[line * this.nx + corner] ^= 1;
+    this.left = Math.min(this.left, corner);
+    this.right = Math.max(this.right, Math.min(corner + 1, this.nx));
     this.low = Math.min(this.low, line);
     this.high = Math.max(this.high, line + 1);
   }
 
   private sweep(line: number, isHole: boolean): void {
     const { nx, toggles, stamps, polygon } = this;
-    for (let i = 0, tile = line * nx, inside = 0; i < nx; i++, tile++) {
+    for (let i = this.left, tile = line * nx + i, inside = 0; i < this.right; i++, tile++) {
       inside ^= toggles[tile];
       toggles[tile] = 0;
       if (inside === 0) continue;

@@ -7,17 +7,17 @@ export const HOLE_START: f32 = 5;
 export const RING_NEXT: f32 = 6;
 
 /**
- * An edge is six f32 and an i32: its start a, its vector e, u = e / |e|², and the index of the
- * sample that ends it. A lone sample is an edge with e = u = 0.
+ * An edge is its start a, its vector e and u = e / |e|², as f32, and at byte 24 the i32 index of
+ * the sample that ends it. A lone sample is an edge with e = u = 0. For the last field see `runs.ts`.
  */
-export const EDGE_BYTES: usize = 28;
+export const EDGE_BYTES: usize = 32;
 
 /** The squared length of the longest edge that `buildEdges` made. */
 export let longestSquare: f32 = 0;
 
 /**
- * Writes the edges whose last sample has a code from `low` to `high`, lists their addresses at
- * `list`, and returns the end of that list. Without `chords`, every sample stands alone.
+ * Writes the edges whose last sample has a code from `low` to `high`, and returns the address after
+ * them. Without `chords`, every sample stands alone.
  */
 export function buildEdges(
   samples: usize,
@@ -26,7 +26,6 @@ export function buildEdges(
   low: f32,
   high: f32,
   edge: usize,
-  list: usize,
 ): usize {
   let longest: f32 = 0;
   for (let i = 0, at = samples; i < count; i++, at += SAMPLE_BYTES) {
@@ -36,13 +35,11 @@ export function buildEdges(
     let y = load<f32>(at, 4);
     let ex: f32 = 0;
     let ey: f32 = 0;
-    let inverse: f32 = 0;
     if (chords) {
       if (code == RING_NEXT || code == LINE_NEXT) {
         ex = x - (x = load<f32>(at - SAMPLE_BYTES));
         ey = y - (y = load<f32>(at - SAMPLE_BYTES, 4));
         const square = ex * ex + ey * ey;
-        if (square > 1e-30) inverse = 1 / square;
         if (square > longest) longest = square;
       } else if (i + 1 < count) {
         // The edge that starts here covers this sample.
@@ -50,19 +47,23 @@ export function buildEdges(
         if (next == RING_NEXT || next == LINE_NEXT) continue;
       }
     }
-    store<f32>(edge, x);
-    store<f32>(edge, y, 4);
-    store<f32>(edge, ex, 8);
-    store<f32>(edge, ey, 12);
-    store<f32>(edge, ex * inverse, 16);
-    store<f32>(edge, ey * inverse, 20);
+    inline.always(storeEdge(edge, x, y, ex, ey));
     store<i32>(edge, i, 24);
-    store<usize>(list, edge);
     edge += EDGE_BYTES;
-    list += 4;
   }
   longestSquare = longest;
-  return list;
+  return edge;
+}
+
+export function storeEdge(edge: usize, x: f32, y: f32, ex: f32, ey: f32): void {
+  const square = ex * ex + ey * ey;
+  const inverse: f32 = square > 1e-30 ? 1 / square : 0;
+  store<f32>(edge, x);
+  store<f32>(edge, y, 4);
+  store<f32>(edge, ex, 8);
+  store<f32>(edge, ey, 12);
+  store<f32>(edge, ex * inverse, 16);
+  store<f32>(edge, ey * inverse, 20);
 }
 
 /** How far along an edge, from 0 to 1, the nearest points to four offsets from its start lie. */

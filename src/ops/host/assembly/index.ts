@@ -1,5 +1,5 @@
 // The WebAssembly SIMD distance kernel, in AssemblyScript. It works on one row of samples at a time.
-import { EDGE_BYTES, LINE_NEXT, RING_NEXT, SAMPLE_BYTES, SHELL_START, buildEdges } from './edges';
+import { LINE_NEXT, RING_NEXT, SAMPLE_BYTES, SHELL_START, buildEdges } from './edges';
 import { fillInterior } from './interior';
 import { box, emptyBox, fillBox, squares } from './memory';
 import { search } from './search';
@@ -23,13 +23,10 @@ export function measureRow(
 ): void {
   fillBox(squares, box, 0x7f);
   emptyBox();
-  const edges = samples + SAMPLE_BYTES * count;
-  const list = edges + EDGE_BYTES * count;
+  const edges = (samples + SAMPLE_BYTES * count + 31) & ~31;
   // Depth is measured to rings alone, so points and lines come after the interior is known.
   const low: f32 = signed ? SHELL_START : 1;
-  search(list, buildEdges(samples, count, chords, low, RING_NEXT, edges, list), reach, track);
+  search(edges, buildEdges(samples, count, chords, low, RING_NEXT, edges), reach, track);
   fillInterior(samples, count, signed);
-  if (signed) {
-    search(list, buildEdges(samples, count, chords, 1, LINE_NEXT, edges, list), reach, true);
-  }
+  if (signed) search(edges, buildEdges(samples, count, chords, 1, LINE_NEXT, edges), reach, true);
 }

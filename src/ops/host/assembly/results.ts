@@ -3,8 +3,9 @@ import { box, columns, fillBox, rows, squares, values } from './memory';
 
 /** The distance to an empty shape: `FAR` in `../../kernels.ts`. */
 const FAR: f32 = 1e18;
-/** exp(-87) is about the smallest normal float32. */
+/** exp(-87) is about the smallest normal float32. Values down there become 0. */
 const UNDERFLOW: f32 = 87;
+const SMALLEST: f32 = 1.7e-38;
 
 /** The box outside which `values` is zero. */
 const written: usize = memory.data(16, 16);
@@ -43,47 +44,49 @@ export function writeProximities(rates: usize, perPoint: bool, floor: f32, signe
   for (let row = bottom; row < top; row += height) {
     const start = 4 * (row * columns + left);
     const end = start + 4 * width * height;
-    if (signed) inline.always(writeRun(start, end, rates, mask, floor, true));
-    else inline.always(writeRun(start, end, rates, mask, floor, false));
+    writeDecays(start, end, rates, mask, signed ? 0 : floor);
+    if (signed) reflectInside(start, end, floor);
   }
 }
 
-function writeRun(
-  at: usize,
-  end: usize,
-  rates: usize,
-  mask: usize,
-  floor: f32,
-  signed: bool,
-): void {
+function writeDecays(start: usize, end: usize, rates: usize, mask: usize, floor: f32): void {
   const source = squares;
   const target = values;
-  const floors = f32x4.splat(floor);
-  for (; at < end; at += 16) {
-    const square = v128.load(source + at);
-    const distance = f32x4.sqrt(signed ? f32x4.abs(square) : square);
-    let value = inline.always(decay(f32x4.mul(distance, v128.load(rates + (at & mask)))));
-    if (signed) {
-      value = v128.bitselect(f32x4.sub(f32x4.splat(2), value), value, i32x4.shr_s(square, 31));
-    }
+  const floors = f32x4.splat(max(floor, SMALLEST));
+  // Two short loops overlap their iterations better than one long one.
+  for (let at = start; at < end; at += 16) {
+    const distance = f32x4.sqrt(f32x4.abs(v128.load(source + at)));
+    const scales = f32x4.mul(distance, v128.load(rates + (at & mask)));
+    const clamped = f32x4.pmin(scales, f32x4.splat(UNDERFLOW));
+    v128.store(target + at, f32x4.mul(clamped, f32x4.splat(-(<f32>Math.LOG2E))));
+  }
+  for (let at = start; at < end; at += 16) {
+    const value = inline.always(exp2(v128.load(target + at)));
     v128.store(target + at, v128.and(value, f32x4.gt(value, floors)));
   }
 }
 
-/** exp(-x) for x >= 0, as 2^-n times a Taylor series in the remainder, which is within ±ln(2)/2. */
-function decay(x: v128): v128 {
+function reflectInside(at: usize, end: usize, floor: f32): void {
+  for (; at < end; at += 16) {
+    const plain = v128.load(values + at);
+    const inside = i32x4.shr_s(v128.load(squares + at), 31);
+    const value = v128.bitselect(f32x4.sub(f32x4.splat(2), plain), plain, inside);
+    v128.store(values + at, v128.and(value, f32x4.gt(value, f32x4.splat(floor))));
+  }
+}
+
+/** 2 to a power from -126 to 0: its whole part goes in the exponent, and the rest in a Taylor series. */
+function exp2(power: v128): v128 {
   // Adding 1.5 * 2^23 rounds to an integer, and leaves that integer in the low bits.
   const magic = f32x4.splat(12582912);
-  const power = f32x4.mul(f32x4.pmin(x, f32x4.splat(UNDERFLOW)), f32x4.splat(-1.442695041));
   const rounded = f32x4.add(power, magic);
   const r = f32x4.sub(power, f32x4.sub(rounded, magic));
-  // The coefficients are ln(2)^k / k!.
-  let sum = f32x4.add(f32x4.mul(r, f32x4.splat(1.540353039e-4)), f32x4.splat(1.333355815e-3));
-  sum = f32x4.add(f32x4.mul(r, sum), f32x4.splat(9.618129108e-3));
-  sum = f32x4.add(f32x4.mul(r, sum), f32x4.splat(5.550410866e-2));
-  sum = f32x4.add(f32x4.mul(r, sum), f32x4.splat(2.40226507e-1));
-  sum = f32x4.add(f32x4.mul(r, sum), f32x4.splat(6.931471806e-1));
-  sum = f32x4.add(f32x4.mul(r, sum), f32x4.splat(1));
-  const value = i32x4.add(sum, i32x4.shl(rounded, 23));
-  return v128.and(value, f32x4.lt(x, f32x4.splat(UNDERFLOW)));
+  // The coefficients are ln(2)^k / k!. Odd and even terms are summed apart, to run side by side.
+  const r2 = f32x4.mul(r, r);
+  let odd = f32x4.add(f32x4.mul(r2, f32x4.splat(1.333355815e-3)), f32x4.splat(5.550410866e-2));
+  let even = f32x4.add(f32x4.mul(r2, f32x4.splat(1.540353039e-4)), f32x4.splat(9.618129108e-3));
+  odd = f32x4.add(f32x4.mul(r2, odd), f32x4.splat(6.931471806e-1));
+  even = f32x4.add(f32x4.mul(r2, even), f32x4.splat(2.40226507e-1));
+  const sum = f32x4.add(f32x4.add(f32x4.mul(r, odd), f32x4.mul(r2, even)), f32x4.splat(1));
+  return i32x4.add(sum, i32x4.shl(rounded, 23));
 }

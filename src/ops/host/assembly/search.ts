@@ -4,8 +4,10 @@
 // Let q be the shape's nearest point to the block's centre. The places that are nearer to q than
 // to some other point form a half-plane, which is convex. So if all four corners of the block are
 // nearer to q than to an edge, the whole block is, and the edge can go.
-import { along, longestSquare, norm, squaresTo } from './edges';
-import { extent, growBox, nearest, nodes, quads, squares, xs, ys } from './memory';
+import { EDGE_BYTES, along, longestSquare, norm, squaresTo } from './edges';
+import { ROUNDING, descendQuads, measureQuads, upperBounds } from './leaves';
+import { extent, growBox, nodes, quads } from './memory';
+import { buildRuns, comesWithin, listParts, padToFours } from './runs';
 
 // A node describes four blocks. Each of its fields is four numbers, at these byte offsets.
 const X0 = 0;
@@ -20,34 +22,50 @@ const LEFT = 112;
 const BOTTOM = 128;
 const RIGHT = 144;
 const TOP = 160;
-const NODE_BYTES = 176;
+const HALF_DIAGONAL = 176;
+const NODE_BYTES = 192;
 
+// These were tuned on the benchmark workloads. They affect speed alone.
 /** With no more edges than this, measuring a block costs less than dividing it. */
-const FEW_EDGES: usize = 2;
+const FEW_EDGES: usize = 4;
 /** Pruning costs as much as measuring one quad. No block this small has a child. */
 const FEW_QUADS: usize = 2;
-/** Rounding errors are below this share of the lengths involved. Close calls keep the edge. */
-const ROUNDING: f32 = 1e-6;
+/** A shape with more edges than this is grouped into runs. */
+const MANY_EDGES: usize = 64;
+/** A list of no more runs than this is opened into their parts before it is pruned. */
+const FEW_RUNS: usize = 32;
 
 let reach: f32 = 0;
 let slack: f32 = 0;
 let tracking = false;
 
 /**
- * Fills `squares` for the points within `limit` of the listed edges. With `track`, it only lowers
- * the values already there, and notes the edges in `nearest`.
+ * Fills `squares` for the points within `limit` of the edges, which are followed by free memory.
+ * With `track`, it only lowers the values already there, and notes the edges in `nearest`.
  */
-export function search(list: usize, end: usize, limit: f32, track: bool): void {
-  if (list == end) return;
+export function search(first: usize, end: usize, limit: f32, track: bool): void {
+  if (first == end) return;
   reach = limit;
   tracking = track;
   slack = ROUNDING * (extent + sqrt(longestSquare));
-  visit(nodes, list, end);
+  let level = 0;
+  for (; end - first > EDGE_BYTES * MANY_EDGES; level++) {
+    const runs = padToFours(first, end);
+    end = buildRuns(first, runs, level == 0, ROUNDING);
+    first = runs;
+  }
+  let listEnd = end;
+  for (; first < end; first += EDGE_BYTES, listEnd += 4) store<usize>(listEnd, first);
+  visit(nodes, end, listEnd, level);
 }
 
-/** Lists for deeper levels are stacked from `end`. Three vectors are kept there first. */
-function visit(node: usize, list: usize, end: usize): void {
-  findNearestToCentres(node, list, end);
+/** The list holds edges at level 0, and runs above it. Further lists are stacked from `end`. */
+function visit(node: usize, list: usize, end: usize, level: i32): void {
+  for (; level > 0 && end - list <= 4 * FEW_RUNS; level--) {
+    const parts = end;
+    for (; list < parts; list += 4, end += 16) listParts(load<usize>(list), end);
+  }
+  findNearestToCentres(node, list, end, level);
   const kept = end + 48;
   for (let lane: usize = 0; lane < 16; lane += 4) {
     const block = node + lane;
@@ -55,24 +73,39 @@ function visit(node: usize, list: usize, end: usize): void {
     const last = quads + 4 * load<i32>(block, END_QUAD);
     if (first == last) break;
 
-    const width = load<f32>(block, X1) - load<f32>(block, X0);
-    const height = load<f32>(block, Y1) - load<f32>(block, Y0);
-    const radius = <f32>0.5 * sqrt(width * width + height * height);
+    const x0 = load<f32>(block, X0);
+    const y0 = load<f32>(block, Y0);
+    const x1 = load<f32>(block, X1);
+    const y1 = load<f32>(block, Y1);
+    const radius = load<f32>(block, HALF_DIAGONAL);
     const distance = load<f32>(end + lane, 32);
-    if (distance * (1 - ROUNDING) - radius - slack > reach) continue;
+    const margin = (reach + radius + slack) * (1 + ROUNDING);
+    let from = kept;
+    let to = kept;
+    if (distance > margin) {
+      // Out of reach, unless a run comes nearer than its first vertex does.
+      if (level == 0) continue;
+      const x = f32x4.splat(0.5 * (x0 + x1));
+      to = prune(list, end, level, x, f32x4.splat(0.5 * (y0 + y1)), f32x4.splat(margin), kept);
+      if (to == kept) continue;
+    } else if (level == 0 && last - first <= 4 * FEW_QUADS) {
+      from = list;
+      to = end;
+    } else {
+      const x = f32x4(x0, x1, x0, x1);
+      const y = f32x4(y0, y0, y1, y1);
+      const dx = f32x4.sub(x, v128.load32_splat(end + lane));
+      const dy = f32x4.sub(y, v128.load32_splat(end + lane, 16));
+      to = prune(list, end, level, x, y, inline.always(upperBounds(norm(dx, dy), slack)), kept);
+    }
 
     const child = load<i32>(block, CHILD);
-    const worthPruning = last - first > 4 * FEW_QUADS;
-    const qx = load<f32>(end + lane);
-    const qy = load<f32>(end + lane, 16);
-    const from = worthPruning ? kept : list;
-    const to = worthPruning ? prune(block, qx, qy, list, end, kept) : end;
-    if (child != 0 && (to - from > 4 * FEW_EDGES || distance + radius > reach)) {
-      visit(nodes + child * NODE_BYTES, from, to);
+    if (child != 0 && (level > 0 || to - from > 4 * FEW_EDGES || distance + radius > reach)) {
+      visit(nodes + child * NODE_BYTES, from, to, level);
       continue;
     }
-    if (tracking) track(first, last, from, to);
-    else measure(first, last, from, to);
+    if (level > 0 || tracking) descendQuads(first, last, from, to, level, slack);
+    else measureQuads(first, last, from, to);
     growBox(
       load<i32>(block, LEFT),
       load<i32>(block, BOTTOM),
@@ -83,7 +116,7 @@ function visit(node: usize, list: usize, end: usize): void {
 }
 
 /** Stores at `end` the x and y of q, and its distance, for each of the node's blocks. */
-function findNearestToCentres(node: usize, list: usize, end: usize): void {
+function findNearestToCentres(node: usize, list: usize, end: usize, level: i32): void {
   const half = f32x4.splat(0.5);
   const x = f32x4.mul(half, f32x4.add(v128.load(node, X0), v128.load(node, X1)));
   const y = f32x4.mul(half, f32x4.add(v128.load(node, Y0), v128.load(node, Y1)));
@@ -92,80 +125,48 @@ function findNearestToCentres(node: usize, list: usize, end: usize): void {
   let bestY = f32x4.splat(0);
   for (let at = list; at < end; at += 4) {
     const edge = load<usize>(at);
-    const dx = f32x4.sub(x, v128.load32_splat(edge));
-    const dy = f32x4.sub(y, v128.load32_splat(edge, 4));
-    const t = inline.always(along(edge, dx, dy));
-    const rx = f32x4.sub(dx, f32x4.mul(t, v128.load32_splat(edge, 8)));
-    const ry = f32x4.sub(dy, f32x4.mul(t, v128.load32_splat(edge, 12)));
-    const square = inline.always(norm(rx, ry));
+    let dx = f32x4.sub(x, v128.load32_splat(edge));
+    let dy = f32x4.sub(y, v128.load32_splat(edge, 4));
+    // q must be on the shape. Of a run's chord, only the ends are.
+    if (level == 0) {
+      const t = inline.always(along(edge, dx, dy));
+      dx = f32x4.sub(dx, f32x4.mul(t, v128.load32_splat(edge, 8)));
+      dy = f32x4.sub(dy, f32x4.mul(t, v128.load32_splat(edge, 12)));
+    }
+    const square = inline.always(norm(dx, dy));
     const nearer = f32x4.lt(square, best);
     best = f32x4.pmin(best, square);
-    bestX = v128.bitselect(rx, bestX, nearer);
-    bestY = v128.bitselect(ry, bestY, nearer);
+    bestX = v128.bitselect(dx, bestX, nearer);
+    bestY = v128.bitselect(dy, bestY, nearer);
   }
   v128.store(end, f32x4.sub(x, bestX));
   v128.store(end, f32x4.sub(y, bestY), 16);
   v128.store(end, f32x4.sqrt(best), 32);
 }
 
-/** Copies to `kept` the edges that may be nearest in the block, and returns the end of the copy. */
-function prune(block: usize, qx: f32, qy: f32, list: usize, end: usize, kept: usize): usize {
-  const x0 = load<f32>(block, X0);
-  const y0 = load<f32>(block, Y0);
-  const x1 = load<f32>(block, X1);
-  const y1 = load<f32>(block, Y1);
-  const x = f32x4(x0, x1, x0, x1);
-  const y = f32x4(y0, y0, y1, y1);
-  const toQ = f32x4.sqrt(norm(f32x4.sub(x, f32x4.splat(qx)), f32x4.sub(y, f32x4.splat(qy))));
-  // q was found from the centre, so its error grows with the block's size, which `slack` covers.
-  const bound = f32x4.add(f32x4.mul(toQ, f32x4.splat(1 + ROUNDING)), f32x4.splat(slack));
-  const limit = f32x4.mul(bound, bound);
+/** Copies to `kept` the items within `bounds` of any of four points, and returns the copy's end. */
+function prune(
+  list: usize,
+  end: usize,
+  level: i32,
+  x: v128,
+  y: v128,
+  bounds: v128,
+  kept: usize,
+): usize {
+  if (level > 0) {
+    for (let at = list; at < end; at += 4) {
+      const run = load<usize>(at);
+      store<usize>(kept, run);
+      kept += 4 * <usize>inline.always(comesWithin(run, x, y, bounds));
+    }
+    return kept;
+  }
+  const limits = f32x4.mul(bounds, bounds);
   for (let at = list; at < end; at += 4) {
     const edge = load<usize>(at);
     store<usize>(kept, edge);
-    kept += 4 * <usize>v128.any_true(f32x4.le(inline.always(squaresTo(edge, x, y)), limit));
+    kept += 4 * <usize>v128.any_true(f32x4.le(inline.always(squaresTo(edge, x, y)), limits));
   }
   return kept;
-}
-
-/** Measures each quad of points against each edge, two quads at a time. */
-function measure(first: usize, last: usize, list: usize, end: usize): void {
-  const px = xs;
-  const py = ys;
-  const out = squares;
-  for (let quad = first; quad < last; quad += 8) {
-    const a = load<usize>(quad);
-    const b = load<usize>(min(quad + 4, last - 4));
-    const ax = v128.load(px + a);
-    const ay = v128.load(py + a);
-    const bx = v128.load(px + b);
-    const by = v128.load(py + b);
-    let bestA = f32x4.splat(Infinity);
-    let bestB = bestA;
-    for (let at = list; at < end; at += 4) {
-      const edge = load<usize>(at);
-      bestA = f32x4.pmin(bestA, inline.always(squaresTo(edge, ax, ay)));
-      bestB = f32x4.pmin(bestB, inline.always(squaresTo(edge, bx, by)));
-    }
-    v128.store(out + a, bestA);
-    v128.store(out + b, bestB);
-  }
-}
-
-function track(first: usize, last: usize, list: usize, end: usize): void {
-  for (let quad = first; quad < last; quad += 4) {
-    const offset = load<usize>(quad);
-    const x = v128.load(xs + offset);
-    const y = v128.load(ys + offset);
-    let best = v128.load(squares + offset);
-    let sample = v128.load(nearest + offset);
-    for (let at = list; at < end; at += 4) {
-      const edge = load<usize>(at);
-      const square = inline.always(squaresTo(edge, x, y));
-      sample = v128.bitselect(v128.load32_splat(edge, 24), sample, f32x4.lt(square, best));
-      best = f32x4.pmin(best, square);
-    }
-    v128.store(squares + offset, best);
-    v128.store(nearest + offset, sample);
-  }
 }
