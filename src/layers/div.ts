@@ -17,7 +17,7 @@ export class DIVLayer extends GeometryLayer<DIVEncoder> {
     this.tiles = this.encoder.relativeTiles();
   }
 
-  toEncoder(): DIVEncoder {
+  protected encoderWith(): DIVEncoder {
     return this.encoder;
   }
 

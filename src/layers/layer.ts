@@ -75,8 +75,15 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
     return densifySets(sets, this.encoder.sampling, resolved);
   }
 
-  /** An encoder that gives this layer's values, for use outside a model. */
-  abstract toEncoder(): E;
+  /** An encoder that gives this layer's present values, for use outside a model. */
+  toEncoder(): E {
+    return this.encoderWith(this.weights.map((weight) => weight.read().dataSync()));
+  }
+
+  /** The same without a blocking read of learned weights, which WebGPU does not do reliably. */
+  async toEncoderAsync(): Promise<E> {
+    return this.encoderWith(await Promise.all(this.weights.map((weight) => weight.read().data())));
+  }
 
   override computeOutputShape(inputShape: tf.Shape | tf.Shape[]): tf.Shape {
     const shapes = (Array.isArray(inputShape[0]) ? inputShape : [inputShape]) as tf.Shape[];
@@ -109,6 +116,9 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
   override getConfig(): tf.serialization.ConfigDict {
     return { ...super.getConfig(), ...this.encoder.toJSON(), output: this.layout };
   }
+
+  /** Takes the values of the layer's weights, in order. */
+  protected abstract encoderWith(weights: ArrayLike<number>[]): E;
 
   /** `[rows, n, 3]` to `rows * size` values. */
   protected abstract encodeSamples(samples: tf.Tensor3D): tf.Tensor;

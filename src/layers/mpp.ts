@@ -51,28 +51,27 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     this.built = true;
   }
 
-  /** Holds what has been learned so far. Later training does not change it. */
-  toEncoder(): MPPEncoder {
-    if (!this.logScale && !this.offsets) return this.encoder;
+  override getConfig(): tf.serialization.ConfigDict {
+    const { learnScale, learnReferencePoints } = this;
+    return { ...super.getConfig(), learnScale, learnReferencePoints };
+  }
+
+  protected encoderWith(weights: ArrayLike<number>[]): MPPEncoder {
+    if (weights.length === 0) return this.encoder;
     const config = this.encoder.toJSON();
     if (this.logScale) {
       const { scaleFactors } = config;
-      config.scaleFactors = Array.from(this.logScale.read().dataSync(), (log, i) => {
+      config.scaleFactors = Array.from(weights[0], (log, i) => {
         const clipped = Math.max(-MAX_LOG_SCALE, Math.min(MAX_LOG_SCALE, log));
         return Math.exp(clipped) * (scaleFactors?.[i] ?? 1);
       });
     }
     if (this.offsets) {
-      const moves = Array.from(this.offsets.read().dataSync(), (offset) => offset * this.stride);
+      const moves = Array.from(weights[weights.length - 1], (offset) => offset * this.stride);
       config.referencePoints = this.encoder.movePoints(moves);
       config.center = false;
     }
     return new MPPEncoder(config);
-  }
-
-  override getConfig(): tf.serialization.ConfigDict {
-    const { learnScale, learnReferencePoints } = this;
-    return { ...super.getConfig(), learnScale, learnReferencePoints };
   }
 
   protected encodeSamples(samples: tf.Tensor3D): tf.Tensor {

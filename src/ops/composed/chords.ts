@@ -28,7 +28,8 @@ export function is(code: tf.Tensor, value: number): tf.Tensor {
 }
 
 export function mask(condition: tf.Tensor): tf.Tensor {
-  return tf.cast(condition, 'float32');
+  // On WebGPU a cast alone leaves the buffer's type as it was, and transposing it then fails.
+  return tf.add(tf.cast(condition, 'float32'), 0);
 }
 
 /** Like `tf.where`, but it broadcasts without copying. Exact for finite numbers. */
