@@ -8,23 +8,6 @@ export async function useOneWasmThread() {
   console.log(`${os.cpus()[0].model}, Node ${process.version}, wasm backend, one thread\n`);
 }
 
-export function median(values) {
-  return values.toSorted((a, b) => a - b)[values.length >> 1];
-}
-
-/** The median time in ms of each task, warm. Tasks take turns, so that drift hits all alike. */
-export async function timeEach(tasks, rounds = 15, warmUps = 5) {
-  const times = tasks.map(() => []);
-  for (let round = -warmUps; round < rounds; round++) {
-    for (const [i, task] of tasks.entries()) {
-      const start = performance.now();
-      await task();
-      if (round >= 0) times[i].push(performance.now() - start);
-    }
-  }
-  return times.map(median);
-}
-
 /** From geometries to values read back. */
 export function encodeValues(encoder, geometries) {
   const tensor = encoder.encodeBatch(geometries);

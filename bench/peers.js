@@ -7,13 +7,14 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { DIVEncoder, MPPEncoder } from 'tfjs-geo-encodings';
 import { python } from '../test/oracle/python.js';
-import { encodeValues, printTable, timeEach, useOneWasmThread } from './measure.js';
-import { WORKLOADS, dataFolder } from './workloads.js';
+import { encodeValues, printTable, useOneWasmThread } from './measure.js';
+import { timeEach } from './timing.js';
+import { WORKLOADS, availableWorkloads, cityFile } from './workloads.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    city: { type: 'string', default: path.join(dataFolder, 'helsinki-utm.wkt') },
+    city: { type: 'string', default: cityFile },
     quick: { type: 'boolean', default: false },
   },
 });
@@ -57,13 +58,9 @@ function compare(ours, peer, valid) {
 
 await useOneWasmThread();
 const summary = [];
-for (const name of positionals.length > 0 ? positionals : Object.keys(WORKLOADS)) {
+for (const name of positionals.length > 0 ? positionals : availableWorkloads(flags.city)) {
   if (!(name in WORKLOADS))
     throw new Error(`The workloads are ${Object.keys(WORKLOADS).join(', ')}`);
-  if (name === 'city' && !fs.existsSync(flags.city)) {
-    console.error('SKIPPED city: give the path of helsinki-utm.wkt with --city\n');
-    continue;
-  }
   const { options, read } = WORKLOADS[name];
   const geometries = read(flags.city);
   const { region, resolution } = options;

@@ -10,7 +10,9 @@ const require = createRequire(import.meta.url);
 export const dataFolder =
   process.env.GEO_DATA ?? path.resolve(import.meta.dirname, '../../shared/data');
 
-export function readCityWkt(file = path.join(dataFolder, 'helsinki-utm.wkt')) {
+export const cityFile = path.join(dataFolder, 'helsinki-utm.wkt');
+
+export function readCityWkt(file = cityFile) {
   return fs.readFileSync(file, 'utf8').trim().split('\n');
 }
 
@@ -19,7 +21,7 @@ function readAtlas(file, name) {
   return feature(topology, topology.objects[name]).features;
 }
 
-export const readCounties = () => readAtlas('us-atlas/counties-albers-10m.json', 'counties');
+const readCounties = () => readAtlas('us-atlas/counties-albers-10m.json', 'counties');
 
 /** Each `read` gives GeoJSON geometries. */
 export const WORKLOADS = {
@@ -36,3 +38,9 @@ export const WORKLOADS = {
     read: () => readAtlas('world-atlas/countries-10m.json', 'countries').map((f) => f.geometry),
   },
 };
+
+export function availableWorkloads(file = cityFile) {
+  if (fs.existsSync(file)) return Object.keys(WORKLOADS);
+  console.error(`SKIPPED city: there is no ${file}. Set GEO_DATA to its folder.\n`);
+  return Object.keys(WORKLOADS).filter((name) => name !== 'city');
+}
