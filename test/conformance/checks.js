@@ -189,7 +189,8 @@ for (const [name, makeLayer] of Object.entries(TRAINED)) {
     const loaded = await tf.loadLayersModel({ load: async () => artifacts });
     const predict = (m) => read(() => m.predict(m.layers[0].densify(geometries)));
     close(await predict(loaded), await predict(model), 1e-6);
-    const encoded = await read(() => loaded.layers[0].toEncoder().encodeBatch(geometries));
+    const encoder = await loaded.layers[0].toEncoderAsync();
+    const encoded = await read(() => encoder.encodeBatch(geometries));
     close(encoded, await applyLayer(layer, geometries), 2e-5);
     tf.dispose([xs, ys]);
     model.dispose();

@@ -5,6 +5,7 @@ As a script, it reads {options, geometries, kind} as JSON and writes the values 
 
 import json
 import sys
+from fractions import Fraction
 
 import numpy as np
 import shapely
@@ -111,12 +112,16 @@ def mpp(shape, options):
     return np.where(values > options.get("floor", 0), values, 0)
 
 
-def div(shape, options):
+def tiles_of(options):
     (x0, y0, x1, y1), step = options["region"], options["resolution"]
     nx, ny = (len(axis(a, b - 0.1 * step, step)) for a, b in ((x0, x1), (y0, y1)))
     i, j = (index.ravel() for index in np.meshgrid(range(nx), range(ny)))
-    tiles = shapely.box(x0 + i * step, y0 + j * step, x0 + (i + 1) * step, y0 + (j + 1) * step)
-    found = np.zeros(nx * ny, bool)
+    return np.array([x0 + i * step, y0 + j * step, x0 + (i + 1) * step, y0 + (j + 1) * step]).T
+
+
+def div(shape, options, margin=0):
+    tiles = shapely.box(*(tiles_of(options) + margin * np.array([-1, -1, 1, 1])).T)
+    found = np.zeros(len(tiles), bool)
     for part in parts(framed(shape, options)):
         # GEOS finds no intersection with a line of no length, though it does measure to one.
         is_dot = part.length == 0
@@ -124,9 +129,23 @@ def div(shape, options):
     return found
 
 
+def exact_div(shape, options):
+    """GEOS can misjudge an edge that is within rounding of a corner. Fractions settle those, for shapes without holes."""
+    found, tiles = div(shape, options, -1e-12), tiles_of(options)
+    for k in np.nonzero(div(shape, options, 1e-12) & ~found)[0]:
+        x0, y0, x1, y1 = map(Fraction, tiles[k])
+        for part in parts(shape):
+            path = [tuple(map(Fraction, vertex)) for vertex in shapely.get_coordinates(part)]
+            for (ax, ay), (bx, by) in zip(path, path[1:] or path):
+                if min(ax, bx) <= x1 and max(ax, bx) >= x0 and min(ay, by) <= y1 and max(ay, by) >= y0:
+                    sides = [(bx - ax) * (y - ay) - (by - ay) * (x - ax) for x in (x0, x1) for y in (y0, y1)]
+                    found[k] |= min(sides) <= 0 <= max(sides)
+    return found
+
+
 if __name__ == "__main__":
     job = json.load(sys.stdin)
-    encode = {"mpp": mpp, "div": div, "distances": distances}[job["kind"]]
+    encode = {"mpp": mpp, "div": div, "exact_div": exact_div, "distances": distances}[job["kind"]]
     for text in job["geometries"]:
         shape = shapely.from_geojson(text) if text.startswith("{") else shapely.from_wkt(text)
         sys.stdout.buffer.write(encode(shape, job["options"]).astype(np.float64).tobytes())
