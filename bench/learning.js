@@ -31,7 +31,7 @@ async function stepRatio(...options) {
     const [xs, ys] = tensorsOf(model, split(1).train);
     return () => model.fit(xs, ys, { verbose: 0 });
   });
-  const [fixed, learned] = await timeEach(tasks, 7, 1);
+  const [fixed, learned] = await timeEach(tasks, 15, 1);
   return learned / fixed;
 }
 

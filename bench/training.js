@@ -29,7 +29,7 @@ async function measure() {
         epoch(layer, layer.densify(counties)),
         () => streamed.fitDataset(dataset, { epochs: 1, verbose: 0 }),
       ];
-      const [precomputed, withLayer, withDataset] = await timeEach(tasks, 7, 1);
+      const [precomputed, withLayer, withDataset] = await timeEach(tasks, 15, 1);
       rows.push({
         layer: name,
         resolution,

@@ -103,7 +103,7 @@ function measure(
     const length = tf.add(tf.square(ex), tf.square(ey));
     const [ux, uy] = [ex, ey].map((e) => tf.div(e, tf.maximum(length, TINY_SQUARE)));
     const along = tf.clipByValue(tf.add(tf.mul(dx, ux), tf.mul(dy, uy)), 0, 1);
-    const t = tf.maximum(along, mask(tf.equal(length, 0)));
+    const t = tf.add(along, mask(tf.equal(length, 0)));
     const [rx, ry] = [tf.sub(dx, tf.mul(t, ex)), tf.sub(dy, tf.mul(t, ey))];
 
     const inside = interior(chords, x, y);

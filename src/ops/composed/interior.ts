@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { SampleCode } from '../../samples/format.js';
-import { is, mask, shift } from './chords.js';
+import { is, shift } from './chords.js';
 import type { Chords } from './chords.js';
 
 const { SHELL_START, HOLE_START, RING_NEXT } = SampleCode;
@@ -13,23 +13,24 @@ export function interior({ ax, ay, bx, by, code }: Chords, x: tf.Tensor, y: tf.T
   return tf.tidy(() => {
     const [onRing, shell, hole] = [RING_NEXT, SHELL_START, HOLE_START].map((c) => is(code, c));
     // 1 for a chord that rises past the ray's height, -1 for one that falls past it, else 0.
-    const rises = tf.mul(onRing, tf.sub(mask(tf.greater(by, y)), mask(tf.greater(ay, y))));
+    const [aAbove, bAbove] = [ay, by].map((end) => tf.step(tf.sub(end, y)));
+    const rises = tf.mul(onRing, tf.sub(bAbove, aAbove));
     const side = tf.sub(
       tf.mul(tf.sub(by, ay), tf.sub(x, ax)),
       tf.mul(tf.sub(bx, ax), tf.sub(y, ay)),
     );
-    const crosses = mask(tf.greater(tf.mul(rises, side), 0));
+    const crosses = tf.step(tf.mul(rises, side));
 
     const ringStart = lastIndexOf(tf.add(shell, hole));
     const half = tf.mul(sumSince(crosses, ringStart), 0.5);
-    const inRing = mask(tf.notEqual(half, tf.floor(half)));
+    const inRing = tf.step(tf.sub(half, tf.floor(half)));
 
     // At its last sample, a ring that holds the point votes 1 if it is a shell and -1 if a hole.
     const ringEnd = tf.mul(onRing, tf.sub(1, shift(onRing, -1)));
     const votes = tf.mul(inRing, tf.mul(ringEnd, take(tf.sub(shell, hole), ringStart)));
     const polygonEnd = tf.mul(ringEnd, tf.sub(1, shift(hole, -1)));
     const totals = tf.mul(polygonEnd, sumSince(votes, lastIndexOf(shell)));
-    return mask(tf.greater(tf.max(totals, 1), 0.5));
+    return tf.step(tf.max(totals, 1));
   });
 }
 

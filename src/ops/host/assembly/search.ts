@@ -81,7 +81,7 @@ function visit(node: usize, list: usize, end: usize, level: i32): void {
     const distance = load<f32>(end + lane, 32);
     const margin = (reach + radius + slack) * (1 + ROUNDING);
     let from = kept;
-    let to = kept;
+    let to: usize;
     if (distance > margin) {
       // Out of reach, unless a run comes nearer than its first vertex does.
       if (level == 0) continue;
