@@ -2,9 +2,8 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
-import path from 'node:path';
 
-process.chdir(path.dirname(process.argv[1]));
+process.chdir(import.meta.dirname);
 
 const KERNEL = 'src/ops/host/binary.generated.ts';
 const STAMP = 'dist/.sources';

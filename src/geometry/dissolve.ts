@@ -2,6 +2,7 @@ import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
 import { feature, featureCollection } from '@turf/helpers';
 import { union } from '@turf/union';
 import type { Polygon, Position } from 'geojson';
+import { orient2d } from 'robust-predicates';
 import { GeometryError, messageOf } from '../errors.js';
 import { HOLE, LINE, SHELL } from './flat.js';
 import type { FlatGeometry } from './flat.js';
@@ -42,7 +43,7 @@ export function dissolve(flat: FlatGeometry): FlatGeometry {
   return flat;
 }
 
-/** The polygons that may meet another. A union is slow, and most multipolygons need none. */
+/** The polygons that meet another. A union is slow, and most multipolygons need none. */
 function findMeeting(flat: FlatGeometry): Part[] {
   const parts: Part[] = [];
   for (let first = 0; first < flat.pathCount; first++) {
@@ -62,15 +63,15 @@ function findMeeting(flat: FlatGeometry): Part[] {
   };
   forEachOverlap(parts, (a, b) => {
     if (meeting.has(a) && meeting.has(b)) return;
-    if (holds(a, b) || holds(b, a) || edgesComeClose(flat, a, b)) meeting.add(a).add(b);
+    if (holds(a, b) || holds(b, a) || edgesMeet(flat, a, b)) meeting.add(a).add(b);
   });
   return [...meeting];
 }
 
-/** Whether the box of an edge of one polygon overlaps that of an edge of the other. */
-function edgesComeClose(flat: FlatGeometry, a: Part, b: Part): boolean {
+/** Whether an edge of one polygon crosses or touches an edge of the other. */
+function edgesMeet(flat: FlatGeometry, a: Part, b: Part): boolean {
   const { xy } = flat;
-  const edges: { part: Part; box: Box }[] = [];
+  const edges: { part: Part; at: number; box: Box }[] = [];
   for (const part of [a, b]) {
     const [x0, y0, x1, y1] = (part === a ? b : a).box;
     for (let path = part.first; path < part.end; path++) {
@@ -78,13 +79,21 @@ function edgesComeClose(flat: FlatGeometry, a: Part, b: Part): boolean {
         const [left, right] = [Math.min(xy[i - 2], xy[i]), Math.max(xy[i - 2], xy[i])];
         const [bottom, top] = [Math.min(xy[i - 1], xy[i + 1]), Math.max(xy[i - 1], xy[i + 1])];
         if (left > x1 || right < x0 || bottom > y1 || top < y0) continue;
-        edges.push({ part, box: [left, bottom, right, top] });
+        edges.push({ part, at: i - 2, box: [left, bottom, right, top] });
       }
     }
   }
-  let close = false;
-  forEachOverlap(edges, (one, other) => void (close ||= one.part !== other.part));
-  return close;
+  const side = (edge: number, vertex: number): number =>
+    Math.sign(
+      orient2d(xy[edge], xy[edge + 1], xy[edge + 2], xy[edge + 3], xy[vertex], xy[vertex + 1]),
+    );
+  const straddles = (edge: number, other: number): boolean =>
+    side(edge, other) * side(edge, other + 2) <= 0;
+  let meet = false;
+  forEachOverlap(edges, (p, q) => {
+    meet ||= p.part !== q.part && straddles(p.at, q.at) && straddles(q.at, p.at);
+  });
+  return meet;
 }
 
 /** Sorts items by their left sides, and visits each pair whose boxes overlap. */

@@ -88,6 +88,21 @@ checks['the composed version agrees with the fused across several chunks'] = asy
   close(await applyLayer(layer, geometries), composed, 1e-5);
 };
 
+// More values than one WebGPU dispatch dimension covers, and more samples than a texture has rows.
+checks['a batch of five million values is right throughout'] = async () => {
+  const options = { region: [0, 0, 100, 100], resolution: 2 };
+  const lines = Array.from(
+    { length: 2000 },
+    (_, i) => `LINESTRING(${i / 21} 3.3, ${i / 21} ${i % 97}.5)`,
+  );
+  for (const layer of [mppLayer(options), divLayer(options)]) {
+    const values = await applyLayer(layer, lines, { maxSamples: 12 });
+    const expected = await read(() => layer.toEncoder().encodeBatch(lines));
+    const i = expected.findIndex((value, k) => !(Math.abs(values[k] - value) <= 2e-5));
+    ok(i < 0 && values.length >= 5e6, `Value ${i} is ${values[i]}, expected ${expected[i]}`);
+  }
+};
+
 both('sets of shapes and grid output keep the values', async () => {
   const layer = mppLayer({ ...SQUARE, output: 'grid' });
   const [a, b, c] = SHAPES.geometries;

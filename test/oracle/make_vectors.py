@@ -25,6 +25,7 @@ OVERLAPS = [
     "MULTIPOLYGON(((5 5, 95 5, 95 95, 5 95, 5 5), (25 25, 75 25, 75 75, 25 75, 25 25)), ((35 35, 50 35, 50 50, 35 50, 35 35)))",
     "MULTIPOLYGON(((5 5, 95 5, 95 95, 5 95, 5 5)), ((33 33, 57 33, 57 57, 33 57, 33 33)))",
     "MULTIPOLYGON(((5 5, 42 5, 42 95, 5 95, 5 5)), ((42 5, 95 5, 95 95, 42 95, 42 5)))",
+    "MULTIPOLYGON(((5 33, 95 33, 95 67, 5 67, 5 33)), ((33 5, 67 5, 67 95, 33 95, 33 5)))",
     "GEOMETRYCOLLECTION(POLYGON((5 5, 95 5, 95 95, 5 95, 5 5)), LINESTRING(41 30, 41 130), POINT(61 61))",
 ]
 # Each case: a name, options, geometries, and whether float32 is enough to decide its tiles.

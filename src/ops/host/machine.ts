@@ -24,8 +24,8 @@ interface Exports {
 const PAGE = 65536;
 /** For a sample, its edge, its share of the runs, and its share of one quad's lists. */
 const BYTES_PER_SAMPLE = 12 + 32 + 11 + 6;
-/** For the short lists and the padding that any row may need. */
-const SPARE_BYTES = 16384;
+/** For padding, and for the lists at each level of the tree, which hold at most 128 items each. */
+const SPARE_BYTES = 32768;
 
 /** The one instance of the WebAssembly kernel, and the layout of its memory. */
 class Machine {
@@ -53,8 +53,7 @@ class Machine {
   /** Loads a plan and rates, unless they are loaded, and makes room for a row of samples. */
   prepare(plan: Plan, rates: Float32Array, sampleCount: number): void {
     if (plan !== this.plan || rates !== this.rates) this.load(plan, rates);
-    // Each level of the tree may hold one more list of every edge.
-    const bytes = sampleCount * (BYTES_PER_SAMPLE + 4 * plan.depth) + SPARE_BYTES;
+    const bytes = sampleCount * BYTES_PER_SAMPLE + SPARE_BYTES;
     if (this.samplesAt + bytes > 4 * this.floats.length) this.reserve(this.samplesAt + bytes);
   }
 

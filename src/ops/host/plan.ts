@@ -27,8 +27,6 @@ export class Plan {
   /** The byte offset of each quad in `xs`, with every block's quads together. */
   readonly quads: Int32Array;
   readonly nodes: Int32Array;
-  /** Levels in the tree. */
-  depth = 0;
   /** The scanlines' y, between -Infinity and Infinity, and where each starts in the next two. */
   readonly lineYs: Float32Array;
   readonly lineStarts: Int32Array;
@@ -64,7 +62,7 @@ export class Plan {
 
     const quadColumns = Math.ceil(this.columns / 4);
     this.quads = new Int32Array(quadColumns * this.rows);
-    this.addNode([0, 0, quadColumns, this.rows], 1);
+    this.addNode([0, 0, quadColumns, this.rows]);
     this.nodes = new Int32Array(NODE_SIZE * this.nodeList.length);
     this.nodeList.splice(0).forEach((node, i) => this.nodes.set(node, NODE_SIZE * i));
 
@@ -83,8 +81,7 @@ export class Plan {
   }
 
   /** Divides a block in up to four, and returns the new node's index. */
-  private addNode(block: Block, level: number): number {
-    this.depth = Math.max(this.depth, level);
+  private addNode(block: Block): number {
     const node = new Int32Array(NODE_SIZE);
     const floats = new Float32Array(node.buffer);
     const index = this.nodeList.push(node) - 1;
@@ -93,7 +90,7 @@ export class Plan {
       const [left, bottom, right, top] = part;
       const first = this.quadCount;
       const isLeaf = (right - left) * (top - bottom) <= LEAF_QUADS;
-      const child = isLeaf ? this.addQuads(part) : this.addNode(part, level + 1);
+      const child = isLeaf ? this.addQuads(part) : this.addNode(part);
       const box = [this.firstColumn(left), bottom, Math.min(4 * right, this.columns), top];
       const bounds = this.boundQuads(first);
       bounds.forEach((value, field) => (floats[4 * field + lane] = value));

@@ -25,7 +25,8 @@ const TOP = 160;
 const HALF_DIAGONAL = 176;
 const NODE_BYTES = 192;
 
-// These were tuned on the benchmark workloads. They affect speed alone.
+// These were tuned on the benchmark workloads, and change no value. The last two bound the lists,
+// for which `../machine.ts` leaves room.
 /** With no more edges than this, measuring a block costs less than dividing it. */
 const FEW_EDGES: usize = 4;
 /** Pruning costs as much as measuring one quad. No block this small has a child. */
