@@ -7,7 +7,7 @@ import { timeEach } from './timing.js';
 
 const SEEDS = [1, 2, 3];
 const EPOCHS = 40;
-const LEARNING_RATE = 0.003;
+const LEARNING_RATE = 0.03;
 const LEARN = { learnScale: true, learnReferencePoints: true };
 
 /** The centres of side × side cells. The scale is the side of a square of a cell's area. */
@@ -41,6 +41,7 @@ async function score(options) {
     const { train, test } = split(seed);
     const model = buildModel(mppLayer(options), seed, LEARNING_RATE);
     for (let epoch = 0; epoch < EPOCHS; epoch++) {
+      model.optimizer.learningRate = LEARNING_RATE * (1 - epoch / EPOCHS);
       // fit's own shuffle has no seed.
       const tensors = tensorsOf(model, shuffled(train, 1000 * seed + epoch));
       await model.fit(...tensors, { shuffle: false, verbose: 0 });

@@ -11,7 +11,7 @@ async function measure() {
   const ys = tf.tensor(counties.map(labelOf));
   const fit = { epochs: 1, batchSize: 32, verbose: 0 };
   const epoch = (first, xs) => {
-    const model = buildModel(first, 1, 0.003);
+    const model = buildModel(first, 1);
     return () => model.fit(xs, ys, fit);
   };
   const rows = [];
@@ -19,7 +19,7 @@ async function measure() {
     for (const [name, makeLayer] of Object.entries({ MPP: mppLayer, DIV: divLayer })) {
       const layer = makeLayer({ region: REGION, resolution });
       const features = layer.toEncoder().encodeBatch(counties);
-      const streamed = buildModel(makeLayer({ region: REGION, resolution }), 1, 0.003);
+      const streamed = buildModel(makeLayer({ region: REGION, resolution }), 1);
       const dataset = geometryDataset(layer, counties, {
         label: labelOf,
         shuffle: counties.length,

@@ -24,7 +24,7 @@ const { train, test } = split(SEED);
 console.log(`Training on ${train.length} counties, with ${test.length} held out\n`);
 
 async function trainWith(name, layer) {
-  const model = buildModel(layer, SEED, 0.003);
+  const model = buildModel(layer, SEED);
   const dataset = geometryDataset(layer, train, {
     label: labelOf,
     shuffle: train.length,

@@ -26,7 +26,7 @@ export function split(seed) {
 }
 
 /** `first` is a geometry layer, or an input layer for features made beforehand. */
-export function buildModel(first, seed, learningRate = 0.01) {
+export function buildModel(first, seed, learningRate = 0.003) {
   const dense = (units, activation) =>
     tf.layers.dense({
       units,
