@@ -1,6 +1,6 @@
 // Times encodeBatch beside its peers, and checks that their values agree.
 //   npm run bench -- [workload …] [--city helsinki-utm.wkt] [--quick]
-// --quick leaves out geo-encodings and vectorised Shapely, which take minutes and are never fastest.
+// --quick leaves out geo-encodings, which takes minutes and is the slowest.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { DIVEncoder, MPPEncoder } from 'tfjs-geo-encodings';
 import { python } from '../test/oracle/python.js';
 import { encodeValues, printTable, useOneWasmThread } from './measure.js';
-import { timeEach } from './timing.js';
+import { timeOne } from './timing.js';
 import { WORKLOADS, availableWorkloads, cityFile } from './workloads.js';
 
 const { values: flags, positionals } = parseArgs({
@@ -69,11 +69,12 @@ for (const name of positionals.length > 0 ? positionals : availableWorkloads(fla
     type: 'Point',
     coordinates: coordinates.flat(3).slice(0, 2),
   }));
-  const [mpp, div, floor] = await timeEach([
-    () => encodeValues(encoders.mpp, geometries),
-    () => encodeValues(encoders.div, geometries),
-    () => encodeValues(encoders.mpp, points),
-  ]);
+  const nulls = geometries.map(() => null);
+  // Like each peer, each is timed in a block of its own.
+  const mpp = await timeOne(() => encodeValues(encoders.mpp, geometries));
+  const floor = await timeOne(() => encodeValues(encoders.mpp, points));
+  const div = await timeOne(() => encodeValues(encoders.div, geometries));
+  const copies = await timeOne(() => encodeValues(encoders.div, nulls));
   const times = { mpp, div };
 
   const { versions, valid, peers } = runPeers(options, geometries);
@@ -96,6 +97,7 @@ for (const name of positionals.length > 0 ? positionals : availableWorkloads(fla
     'floor ms': floor,
     'multiple of the floor': mpp / floor,
     'DIV ms': div,
+    'DIV ms with no shapes': copies,
     'times the faster STRtree': ratio('DIV'),
   });
 }

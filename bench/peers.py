@@ -73,12 +73,12 @@ def main():
 
     peers = [
         ("mpp", "GEOS prepared", native_geos(shapes, points, mpp.scale, folder)),
+        ("mpp", "Shapely", lambda: np.exp(-shapely.distance(shapes[:, None], points) / mpp.scale)),
         ("div", "STRtree of tiles", tree_query(lambda: tile_tree, shapes, False)),
         ("div", "STRtree of shapes", tree_query(lambda: shapely.STRtree(shapes), tiles, True)),
     ]
     if not job["quick"]:
         peers += [
-            ("mpp", "Shapely", lambda: np.exp(-shapely.distance(shapes[:, None], points) / mpp.scale)),
             ("mpp", "geo-encodings", lambda: np.array([mpp.encode(s).values() for s in shapes])),
             ("div", "geo-encodings", lambda: np.array([div.encode(s).values() for s in shapes])),
         ]

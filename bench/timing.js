@@ -14,3 +14,7 @@ export async function timeEach(tasks, rounds = 15, warmUps = 5) {
   }
   return times.map(median);
 }
+
+export async function timeOne(task) {
+  return (await timeEach([task], 21, 10))[0];
+}
