@@ -1,6 +1,6 @@
 // Times encodeBatch beside its peers, and checks that their values agree.
 //   npm run bench -- [workload …] [--city helsinki-utm.wkt] [--quick]
-// --quick leaves out geo-encodings, which takes minutes and is the slowest.
+// --quick leaves out geo-encodings, which is slow and far from the fastest peer.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
