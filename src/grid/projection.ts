@@ -3,7 +3,7 @@ import proj4 from 'proj4';
 import { GeometryError, OptionError, show } from '../errors.js';
 import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { invalidOption } from '../options/check.js';
-import { boundsOf, gapTo } from './region.js';
+import { boundsOf, gapTo, lonLatBoundsOf, wrap } from './region.js';
 import type { Point, Region } from './region.js';
 
 const { WGS84 } = geodesic.Geodesic;
@@ -67,9 +67,8 @@ export class Projection {
   static ofGeometry(flat: FlatGeometry): Projection {
     if (flat.vertexCount === 0) return new Projection(0, 0);
     const vertices = Array.from({ length: flat.vertexCount }, (_, i) => checkedVertex(flat, i));
-    const [first] = vertices[0];
-    const [west, south, east, north] = boundsOf(vertices.map(([x, y]) => [wrap(x - first), y]));
-    return new Projection(first + (west + east) / 2, (south + north) / 2);
+    const [west, south, east, north] = lonLatBoundsOf(vertices);
+    return new Projection((west + east) / 2, (south + north) / 2);
   }
 
   forward(point: Point): Point {
@@ -137,10 +136,6 @@ function checkedVertex({ xy }: FlatGeometry, i: number): Point {
   const got =
     Math.abs(lat) > 90 ? `latitude ${lat} is beyond 90` : `longitude ${lon} is beyond 360`;
   throw new GeometryError('INVALID_COORDINATE', `${got}. ${ADVICE}`, `vertex ${i + 1}`);
-}
-
-function wrap(lon: number): number {
-  return lon - 360 * Math.round(lon / 360);
 }
 
 /** The antipode projects to the whole rim, so a straight chord would cut through the map. */

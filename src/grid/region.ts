@@ -14,12 +14,20 @@ export function boundsOf(points: readonly Point[]): Region {
   return bounds;
 }
 
+/** The same angle in degrees, within 180 of `centre`. */
+export function wrap(angle: number, centre: number = 0): number {
+  return angle - 360 * Math.round((angle - centre) / 360);
+}
+
+/** Longitudes are kept near the first point's, so that the box can cross the antimeridian. */
+export function lonLatBoundsOf(points: readonly Point[]): Region {
+  const [first] = points[0];
+  return boundsOf(points.map(([lon, lat]) => [wrap(lon, first), lat]));
+}
+
 /** The box around some points. A side of no length is widened by `margin` at both ends. */
 export function regionAround(points: readonly Point[], lonLat: boolean, margin: number): Region {
-  const [first] = points[0];
-  // Longitudes count from the first point's, so that the box can cross the antimeridian.
-  const unwrap = ([x, y]: Point): Point => [x - 360 * Math.round((x - first) / 360), y];
-  const [x0, y0, x1, y1] = boundsOf(lonLat ? points.map(unwrap) : points);
+  const [x0, y0, x1, y1] = lonLat ? lonLatBoundsOf(points) : boundsOf(points);
   const pad = lonLat ? margin / METRES_PER_DEGREE : margin;
   const [dx, dy] = [x0 === x1 ? pad : 0, y0 === y1 ? pad : 0];
   return [x0 - dx, y0 - dy, x1 + dx, y1 + dy];

@@ -3,7 +3,7 @@ import { MPPEncoder } from '../encoders/mpp.js';
 import { proximity } from '../ops/composed/proximity.js';
 import { geoDistance } from '../ops/ops.js';
 import { checkFlag } from '../options/check.js';
-import { MPP_KEYS } from '../options/mpp.js';
+import { MPP_KEYS, smallestScale } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
 import { GeometryLayer, encoderOptions } from './layer.js';
 import type { GeometryLayerArgs } from './layer.js';
@@ -39,7 +39,7 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     this.learnReferencePoints = checkFlag('learnReferencePoints', args.learnReferencePoints);
     const { floor, resolution, scale } = this.encoder.toJSON();
     this.floor = floor;
-    this.stride = resolution ?? [scale].flat().reduce((a, b) => Math.min(a, b));
+    this.stride = resolution ?? smallestScale(scale);
   }
 
   override build(): void {

@@ -55,7 +55,7 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
     ? optional(checkLength, 'resolution', options.resolution)
     : checkLength('resolution', options.resolution);
   const scale = checkScale('scale', options.scale ?? resolution ?? undefined);
-  const leastScale = [scale].flat().reduce((a, b) => Math.min(a, b));
+  const leastScale = smallestScale(scale);
   const center = checkFlag('center', options.center);
   if (center && referencePoints) {
     throw new OptionError('INVALID_OPTION', 'Option center has no meaning with referencePoints');
@@ -83,6 +83,10 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
     referencePoints,
     scaleFactors: optional(checkLengths, 'scaleFactors', options.scaleFactors),
   };
+}
+
+export function smallestScale(scale: number | number[]): number {
+  return [scale].flat().reduce((a, b) => Math.min(a, b));
 }
 
 function checkLengths(name: string, value: unknown): number[] {

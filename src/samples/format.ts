@@ -25,6 +25,11 @@ export const FIRST_CODES = [POINT, LINE_START, SHELL_START, HOLE_START];
 export const NEXT_CODES = [POINT, LINE_NEXT, RING_NEXT, RING_NEXT];
 const KINDS: PathKind[] = [POINTS, POINTS, LINE, LINE, SHELL, HOLE, HOLE];
 
+/** Whether a sample with this code ends a chord from the one before it. */
+export function isJoined(code: number): boolean {
+  return code === LINE_NEXT || code === RING_NEXT;
+}
+
 /** One row of a `[batch, n, 3]` tensor's data, without the padding at its end. */
 export function sampleRow(data: Float32Array, n: number, row: number): Float32Array {
   const start = 3 * n * row;
@@ -62,7 +67,7 @@ export function readSamples(samples: Float32Array, flat: FlatGeometry): void {
   let kind: PathKind = POINTS;
   for (let i = 0; i < samples.length; i += 3) {
     const code = samples[i + 2];
-    if (code !== LINE_NEXT && code !== RING_NEXT) {
+    if (!isJoined(code)) {
       flat.endPath(kind);
       kind = KINDS[code];
     }

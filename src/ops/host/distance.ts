@@ -1,3 +1,4 @@
+import { isJoined } from '../../samples/format.js';
 import { FAR } from '../kernels.js';
 import type { Measure } from '../kernels.js';
 import { getMachine } from './machine.js';
@@ -119,8 +120,7 @@ export function addGradients(
     const point = order ? order[i] : i;
     if (weights[point] === 0 || values[i] === 0 || Math.abs(values[i]) > FAR / 2) continue;
     const b = 3 * nearest[i];
-    // Codes 3 and 6 join a sample to the one before.
-    const a = measure.chords && samples[b + 2] % 3 === 0 ? b - 3 : b;
+    const a = measure.chords && isJoined(samples[b + 2]) ? b - 3 : b;
     const ex = samples[b] - samples[a];
     const ey = samples[b + 1] - samples[a + 1];
     const dx = xs[i] - samples[a];
