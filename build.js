@@ -5,7 +5,6 @@ import fs from 'node:fs';
 
 process.chdir(import.meta.dirname);
 
-const KERNEL = 'src/ops/host/binary.generated.ts';
 const STAMP = 'dist/.sources';
 
 function install() {
@@ -18,7 +17,9 @@ function install() {
 }
 
 function hashSources() {
-  const sources = fs.readdirSync('src', { recursive: true }).map((file) => `src/${file}`);
+  const sources = ['src', 'build'].flatMap((folder) =>
+    fs.readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`),
+  );
   const hash = createHash('sha256');
   for (const file of ['build.js', 'tsconfig.json', 'package.json', ...sources.sort()]) {
     if (/(?<!\.generated)\.(c?ts|js|json)$/.test(file))
@@ -27,57 +28,25 @@ function hashSources() {
   return hash.digest('hex');
 }
 
-async function compileKernel() {
-  const asc = await import('assemblyscript/asc');
-  const flags =
-    '-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112 --outFile kernel.wasm';
-  let binary;
-  const { error } = await asc.main(['src/ops/host/assembly/index.ts', ...flags.split(' ')], {
-    stderr: process.stderr,
-    writeFile: (name, contents) => void (binary = contents),
-  });
-  if (error) throw error;
-  const base64 = Buffer.from(binary).toString('base64');
-  fs.writeFileSync(KERNEL, `export const KERNEL_BASE64: string = '${base64}';\n`);
+function node(...args) {
+  execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 }
 
-/** wkx needs Node's `Buffer` and `util.inherits`. Browsers get a copy with both built in. */
-async function bundleWkx() {
-  const { build } = await import('esbuild');
-  const licences = [
-    'wkx/LICENSE.txt',
-    'buffer/LICENSE',
-    'base64-js/LICENSE',
-    'ieee754/LICENSE',
-  ].map((file) => `${file}\n\n${fs.readFileSync(`node_modules/${file}`, 'utf8')}`);
-  const util = 'export const inherits = (a, b) => Object.setPrototypeOf(a.prototype, b.prototype);';
-  await build({
-    entryPoints: ['dist/geometry/wkx.js'],
-    outfile: 'dist/geometry/wkx.browser.js',
-    bundle: true,
-    format: 'esm',
-    inject: ['dist/geometry/wkx.js'],
-    banner: { js: `/*!\n${licences.join('\n')}*/` },
-    plugins: [
-      {
-        name: 'util',
-        setup(plugin) {
-          plugin.onResolve({ filter: /^util$/ }, () => ({ path: 'util', namespace: 'shim' }));
-          plugin.onLoad({ filter: /./, namespace: 'shim' }, () => ({ contents: util }));
-        },
-      },
-    ],
-  });
+/** Runs each script of a folder in `build`. */
+function runSteps(folder) {
+  for (const step of fs.readdirSync(`build/${folder}`).sort()) {
+    node('--import', 'tsx', `build/${folder}/${step}`);
+  }
 }
 
 install();
 const sources = hashSources();
-if (![STAMP, KERNEL].every(fs.existsSync) || fs.readFileSync(STAMP, 'utf8') !== sources) {
+if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== sources) {
   console.error('Building tfjs-geo-encodings');
   fs.rmSync('dist', { recursive: true, force: true });
-  await compileKernel();
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
-  await bundleWkx();
+  runSteps('generate');
+  node('node_modules/typescript/bin/tsc');
+  runSteps('bundle');
   fs.chmodSync('dist/cli/main.js', 0o755);
   fs.writeFileSync(STAMP, sources);
 }

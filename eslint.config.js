@@ -3,17 +3,19 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+const NODE_ONLY = ['disk', 'readers', 'writers', 'batch', 'model-files', 'backend', 'node', 'cli'];
+
 export default defineConfig(
   globalIgnores(['dist', '.cache', '**/*.generated.ts']),
   js.configs.recommended,
   { files: ['**/*.js'], languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
-    files: ['**/*page.js', 'examples/playground/page/**'],
+    files: ['**/*page.{js,ts}', 'examples/playground/page/**'],
     languageOptions: { globals: globals.browser },
   },
   {
-    files: ['src/**/*.{ts,cts}'],
+    files: ['{src,build,bench,models,examples}/**/*.{ts,cts}', '*.ts'],
     extends: [tseslint.configs.strict],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
@@ -23,9 +25,12 @@ export default defineConfig(
   {
     // The main entry runs in browsers.
     files: ['src/**/*.{ts,cts}'],
-    ignores: ['src/node/**', 'src/cli/**'],
+    ignores: NODE_ONLY.map((folder) => `src/${folder}/**`),
     rules: {
-      'no-restricted-imports': ['error', { patterns: ['node:*', '**/node/*'] }],
+      'no-restricted-imports': [
+        'error',
+        { patterns: ['node:*', ...NODE_ONLY.map((folder) => `**/${folder}/*`)] },
+      ],
       'no-restricted-globals': ['error', 'process', 'Buffer'],
     },
   },

@@ -1,4 +1,4 @@
-"""The peer of `npm run bench:cli`: what a GeoPandas user would write. cli.py INPUT OUTPUT OPTIONS"""
+"""The peer of `npm run bench -- cli`: what a GeoPandas user would write. cli.py INPUT OUTPUT OPTIONS"""
 
 import json
 import resource

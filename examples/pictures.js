@@ -1,4 +1,4 @@
-// `npm run pictures`: redraws docs/images.
+// `npm run generate -- pictures`: redraws docs/images.
 import fs from 'node:fs';
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';

@@ -1,4 +1,4 @@
-// `npm run models:table`: scores DIV, MPP and the best options on test data, into README.md.
+// `npm run generate -- table`: scores DIV, MPP and the best options on test data, into README.md.
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { useTrainingBackend } from './training/backend.js';

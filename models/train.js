@@ -1,4 +1,4 @@
-// `npm run models`: trains the shipped models, or those named after `--`, and scores their cards.
+// `npm run generate -- models`: trains the shipped models, or those named after `--`, and scores their cards.
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { saveModel } from 'tfjs-geo-encodings/node';

@@ -1,11 +1,11 @@
-// `npm run notebooks`: re-executes the notebooks, or opens them in JupyterLab.
+// `npm run generate -- notebooks`: re-executes the notebooks, or opens them in JupyterLab.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { install } from './kernel/install.js';
 
-const USAGE = 'Usage: npm run notebooks -- [--lab] [--out folder] [notebook.ipynb ...]';
+const USAGE = 'Usage: npm run generate -- notebooks [--lab] [--out folder] [notebook.ipynb ...]';
 const here = import.meta.dirname;
 
 function main() {

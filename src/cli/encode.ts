@@ -1,15 +1,10 @@
-import type { EncodeFilesOptions } from '../node/batch/encode-files.js';
-import type { Summary } from '../node/batch/run.js';
+import type { EncodeFilesOptions } from '../batch/encode-files.js';
+import type { Summary } from '../batch/run.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
-import {
-  ENCODER_FLAGS,
-  GRID_FLAGS,
-  READ_FLAGS,
-  encoderSourceOf,
-  readOptionsOf,
-  usageError,
-} from './flags.js';
+import { usageError } from './flags.js';
+import { ENCODER_FLAGS, GRID_FLAGS, encoderSourceOf } from './grid-flags.js';
+import { READ_FLAGS, readOptionsOf } from './read-flags.js';
 import { counted } from './terminal.js';
 
 export const encode: Command = {
@@ -76,7 +71,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
         void ((output !== '-' || !process.stdout.isTTY) && terminal.showProgress(progress)),
     } as EncodeFilesOptions;
     const encoder = encoderSourceOf(flags);
-    const { encodeFiles } = await import('../node/batch/encode-files.js');
+    const { encodeFiles } = await import('../batch/encode-files.js');
     terminal.say(summarise(await encodeFiles(flags.operands, output, encoder, options)));
   },
 };

@@ -1,13 +1,8 @@
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
-import {
-  ENCODER_FLAGS,
-  GRID_FLAGS,
-  READ_FLAGS,
-  encoderSourceOf,
-  readOptionsOf,
-  usageError,
-} from './flags.js';
+import { usageError } from './flags.js';
+import { ENCODER_FLAGS, GRID_FLAGS, encoderSourceOf } from './grid-flags.js';
+import { READ_FLAGS, readOptionsOf } from './read-flags.js';
 
 export const plot: Command = {
   usage: 'geo-encodings plot GEOMETRY|INPUT -o OUTPUT.svg --resolution R [options]',

@@ -1,4 +1,4 @@
-import type { Progress, WarningKind } from '../node/batch/options.js';
+import type { Progress, WarningKind } from '../batch/options.js';
 
 /** Milliseconds between drawings of the bar. A run that is over sooner shows none. */
 const REDRAW = 100;

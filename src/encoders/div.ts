@@ -5,10 +5,10 @@ import { parseConfig } from '../options/config.js';
 import type { DIVConfig } from '../options/div.js';
 import { encodeToTensor } from './encoder.js';
 import type { Encoder } from './encoder.js';
-import { HostDIV } from './host/div.js';
+import { CoreDIV } from './core/div.js';
 
 /** Discrete Indicator Vector: 1 for each closed tile that a shape intersects, decided exactly. */
-export class DIVEncoder extends HostDIV implements Encoder<DIVConfig> {
+export class DIVEncoder extends CoreDIV implements Encoder<DIVConfig> {
   /** Takes what `toJSON` gave, as an object or as text. */
   static fromJSON(json: DIVConfig | string): DIVEncoder {
     return new DIVEncoder(parseConfig(json));

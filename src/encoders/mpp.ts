@@ -5,13 +5,13 @@ import { parseConfig } from '../options/config.js';
 import type { MPPConfig } from '../options/mpp.js';
 import { encodeToTensor } from './encoder.js';
 import type { Encoder } from './encoder.js';
-import { HostMPP } from './host/mpp.js';
+import { CoreMPP } from './core/mpp.js';
 
 /**
  * Multi-Point Proximity: `exp(-distance / scale)` from a shape to each reference point. With
  * several scales, a point's values are next to each other.
  */
-export class MPPEncoder extends HostMPP implements Encoder<MPPConfig> {
+export class MPPEncoder extends CoreMPP implements Encoder<MPPConfig> {
   /** Takes what `toJSON` gave, as an object or as text. */
   static fromJSON(json: MPPConfig | string): MPPEncoder {
     return new MPPEncoder(parseConfig(json));

@@ -1,6 +1,6 @@
-import { LimitError, OptionError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import type { Region } from './region.js';
+import { OptionError } from '../errors.js';
+import { checkGridSize } from '../options/check.js';
+import type { Region } from '../geometry/region.js';
 
 /** The x and y of a grid's lines, ascending, in float64. */
 export interface GridLines {
@@ -16,13 +16,6 @@ export function referenceLines(region: Region, resolution: number, center: boole
 /** The edges of DIV's tiles: one more in each direction than there are tiles. */
 export function tileLines(region: Region, resolution: number): GridLines {
   return lines(region, resolution, 0, -0.1 * resolution, 1);
-}
-
-export function checkGridSize(size: number, what: string): void {
-  if (size > LIMITS.gridSize) {
-    const message = `An encoding can have ${LIMITS.gridSize} values, which is too few for ${what}`;
-    throw new LimitError('GRID_TOO_LARGE', message);
-  }
 }
 
 function lines(

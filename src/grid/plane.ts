@@ -2,7 +2,7 @@ import type { FlatGeometry } from '../geometry/flat.js';
 import type { Transform } from '../geometry/rows.js';
 import type { PlaneConfig } from '../options/plane.js';
 import { Projection } from './projection.js';
-import type { Point, Region } from './region.js';
+import type { Point, Region } from '../geometry/region.js';
 
 /** The flat space in which distances are measured, and the way there from a user's coordinates. */
 export class Plane {

@@ -3,8 +3,8 @@ import { GeometryError, OptionError, show } from '../errors.js';
 import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { invalidOption } from '../options/check.js';
 import geodesy from './geodesy.cjs';
-import { boundsOf, gapTo, lonLatBoundsOf, wrap } from './region.js';
-import type { Point, Region } from './region.js';
+import { boundsOf, gapTo, lonLatBoundsOf, wrap } from '../geometry/region.js';
+import type { Point, Region } from '../geometry/region.js';
 
 const EARTH_RADIUS = 6_371_000;
 const RADIANS = Math.PI / 180;

@@ -1,4 +1,4 @@
-import { OptionError, show } from '../errors.js';
+import { LimitError, OptionError, show } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
 /** Refuses anything but an object whose keys are all known, so that no typo passes unseen. */
@@ -79,4 +79,11 @@ export function checkCoordinates(
     if (typeof item === 'number' && Math.abs(item) <= LIMITS.coordinate) return item;
     throw invalidOption(place, 'a finite number, at most 1e15 in size', item);
   });
+}
+
+export function checkGridSize(size: number, what: string): void {
+  if (size > LIMITS.gridSize) {
+    const message = `An encoding can have ${LIMITS.gridSize} values, which is too few for ${what}`;
+    throw new LimitError('GRID_TOO_LARGE', message);
+  }
 }

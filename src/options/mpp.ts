@@ -1,9 +1,8 @@
 import { OptionError } from '../errors.js';
-import { checkGridSize } from '../grid/lines.js';
-import { regionAround } from '../grid/region.js';
-import type { Point } from '../grid/region.js';
+import { regionAround } from '../geometry/region.js';
+import type { Point } from '../geometry/region.js';
 import { checkChoice, checkCoordinates, checkFlag, checkLength, checkList } from './check.js';
-import { invalidOption, optional } from './check.js';
+import { checkGridSize, invalidOption, optional } from './check.js';
 import { FORMAT_VERSION, checkOptions } from './config.js';
 import type { Stored } from './config.js';
 import { PLANE_KEYS, resolvePlane } from './plane.js';

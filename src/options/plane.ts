@@ -1,4 +1,4 @@
-import type { Region } from '../grid/region.js';
+import type { Region } from '../geometry/region.js';
 import { checkChoice, checkCoordinates, checkFlag, invalidOption } from './check.js';
 
 /** The options that say where geometries lie. */

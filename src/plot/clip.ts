@@ -1,4 +1,4 @@
-import type { Point, Region } from '../grid/region.js';
+import type { Point, Region } from '../geometry/region.js';
 
 /**
  * Sutherland–Hodgman: what lies outside the box is replaced by runs along its sides, which keeps

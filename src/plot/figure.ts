@@ -5,7 +5,7 @@ import type { FigureOptions } from './options.js';
 import type { Scene } from './scene.js';
 import { element, escapeText, flow, moveTo, stack } from './svg.js';
 import type { Block } from './svg.js';
-import { describeScene } from './words.js';
+import { describeScene } from './scene.js';
 
 const PADDING = 4;
 const FONTS = 'system-ui, Helvetica, Arial, sans-serif';

@@ -1,6 +1,6 @@
 import { LINE, POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
-import type { Point } from '../grid/region.js';
+import type { Point } from '../geometry/region.js';
 import { clip } from './clip.js';
 import { GEOMETRY, GROUND, SAMPLE } from './colours.js';
 import type { Scene } from './scene.js';

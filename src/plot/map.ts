@@ -1,5 +1,5 @@
 import { Plane } from '../grid/plane.js';
-import type { Point } from '../grid/region.js';
+import type { Point } from '../geometry/region.js';
 import { GROUND, TEXT, TRAIL } from './colours.js';
 import { drawSamples, outlineOf, paintInterior, paintOutline } from './geometry.js';
 import type { Outline } from './geometry.js';
@@ -8,7 +8,8 @@ import { element, label, moveTo, paragraph, stack, textWidth, through } from './
 import type { Block } from './svg.js';
 import { drawValues, hasMarks } from './values.js';
 import { View } from './view.js';
-import { describeCoordinate, describeScene } from './words.js';
+import { describeScene } from './scene.js';
+import { describeCoordinate } from './words.js';
 
 /** The room for the region's coordinates, left of a map and under it, and their font size. */
 export const GUTTER = 15;

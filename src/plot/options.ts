@@ -1,11 +1,11 @@
-import type { HostEncoder } from '../encoders/host/encoder.js';
+import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { OptionError, show } from '../errors.js';
 import type { Geometry } from '../geometry/read.js';
 import type { GeometryLayer } from '../layers/layer.js';
 import { checkChoice, checkCount, checkFlag, invalidOption, optional } from '../options/check.js';
 
 /** An MPP or DIV encoder, or a layer of either kind. */
-export type Plottable = HostEncoder | GeometryLayer;
+export type Plottable = CoreEncoder | GeometryLayer;
 
 export interface PanelOptions {
   /** The heading. It defaults to "MPP" or "DIV", and `''` leaves it out. */
@@ -82,10 +82,10 @@ export function checkValues(value: unknown, size: number, top: number): ArrayLik
  * The encoder with the present values, and for a layer the one that it had before any learning.
  * They are told by their members, since `instanceof` would load tfjs.
  */
-export function encodersOf(source: unknown): { present: HostEncoder; initial: HostEncoder } {
+export function encodersOf(source: unknown): { present: CoreEncoder; initial: CoreEncoder } {
   const layer = Object(source) as GeometryLayer;
   const isLayer = typeof layer.toEncoder === 'function';
-  const present = isLayer ? layer.toEncoder() : (Object(source) as HostEncoder);
+  const present = isLayer ? layer.toEncoder() : (Object(source) as CoreEncoder);
   if (typeof present.encode !== 'function' || !present.sampling) {
     const advice = 'layers' in layer ? '. For a model, pass its MPP or DIV layer' : '';
     const message = `Expected an MPP or DIV encoder or layer, got ${show(source)}${advice}`;

@@ -1,11 +1,11 @@
-import type { EncoderConfig } from '../encoders/host/config.js';
-import type { HostEncoder } from '../encoders/host/encoder.js';
+import type { EncoderConfig } from '../encoders/core/config.js';
+import type { CoreEncoder } from '../encoders/core/encoder.js';
 import type { FlatGeometry } from '../geometry/flat.js';
 import { RowReader } from '../geometry/rows.js';
 import { referenceLines } from '../grid/lines.js';
 import { Plane } from '../grid/plane.js';
-import { boundsOf } from '../grid/region.js';
-import type { Point, Region } from '../grid/region.js';
+import { boundsOf } from '../geometry/region.js';
+import type { Point, Region } from '../geometry/region.js';
 import { Sampler } from '../samples/sampler.js';
 import { checkValues, encodersOf, resolvePanel } from './options.js';
 import type { Panel } from './options.js';
@@ -76,16 +76,31 @@ export function scenesOf(panel: Panel, row: number): Scene[] {
   });
 }
 
+/** The grid and the options that shape the values, such as "6 × 6 points, resolution 20". */
+export function describeScene({ config, sites, scale }: Scene): string {
+  const noun = `${config.type === 'div' ? 'tile' : 'point'}${sites.count === 1 ? '' : 's'}`;
+  const facts = [`${sites.grid?.join(' × ') ?? sites.count} ${noun}`];
+  if (sites.grid) facts.push(`resolution ${describeLength(sites.pitch, config)}`);
+  if (scale !== null) facts.push(`scale ${describeLength(scale, config)}`);
+  if (config.type === 'mpp') {
+    if (config.floor > 0) facts.push(`floor ${config.floor}`);
+    if (config.signed) facts.push('signed');
+    if (config.distance === 'samples') facts.push('to the nearest sample');
+  }
+  if (config.frame === 'shape') facts.push('shape fitted to the region');
+  return facts.join(', ');
+}
+
 /** The largest value that an encoder gives. */
 export function topOf(config: EncoderConfig): number {
   return config.type === 'mpp' && config.signed ? 2 : 1;
 }
 
-function configOf(encoder: HostEncoder): EncoderConfig {
+function configOf(encoder: CoreEncoder): EncoderConfig {
   return encoder.toJSON() as EncoderConfig;
 }
 
-function sitesOf(encoder: HostEncoder): Sites {
+function sitesOf(encoder: CoreEncoder): Sites {
   const { nx, ny, sampling } = encoder;
   const [x0, y0, x1, y1] = sampling.bounds;
   const config = configOf(encoder);

@@ -1,4 +1,4 @@
-import type { Point } from '../grid/region.js';
+import type { Point } from '../geometry/region.js';
 import { TEXT } from './colours.js';
 
 export type Attributes = Record<string, string | number>;

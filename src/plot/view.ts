@@ -1,5 +1,5 @@
-import { boundsOf } from '../grid/region.js';
-import type { Point, Region } from '../grid/region.js';
+import { boundsOf } from '../geometry/region.js';
+import type { Point, Region } from '../geometry/region.js';
 import type { Scene } from './scene.js';
 
 /** A map is widened until its longer side is at most this many times its shorter. */

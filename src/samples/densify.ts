@@ -5,7 +5,7 @@ import type { Geometries } from '../geometry/read.js';
 import { RowReader } from '../geometry/rows.js';
 import type { Transform } from '../geometry/rows.js';
 import { Plane } from '../grid/plane.js';
-import type { Region } from '../grid/region.js';
+import type { Region } from '../geometry/region.js';
 import { LIMITS } from '../limits.js';
 import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';

@@ -1,8 +1,8 @@
 import { LimitError, nameRow } from '../errors.js';
 import { POINTS } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
-import { gapTo } from '../grid/region.js';
-import type { Region } from '../grid/region.js';
+import { gapTo } from '../geometry/region.js';
+import type { Region } from '../geometry/region.js';
 import { LIMITS } from '../limits.js';
 import { FIRST_CODES, NEXT_CODES } from './format.js';
 

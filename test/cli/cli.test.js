@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { DIVEncoder } from 'tfjs-geo-encodings';
 import { plotEncoding } from 'tfjs-geo-encodings/plot';
 import { Terminal } from '../../dist/cli/terminal.js';
-import { EXPECTED, assertMatrix, readNpy, sample, scratchFolder } from '../node/files.js';
+import { EXPECTED, assertMatrix, readNpy, sample, scratchFolder } from '../files.js';
 import { BIN, command, shell } from './command.js';
 
 const GRID = ['--resolution', '25', '--region=0,0,100,100'];

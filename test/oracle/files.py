@@ -1,4 +1,4 @@
-"""The Python side of `npm run test:files`.
+"""The Python side of `npm run suite -- files`.
 
   files.py write FOLDER WKT_FILE   the shapes in each format that GeoPandas writes
   files.py read FOLDER NAME        what NumPy, SciPy, PyArrow and pandas make of our outputs

@@ -1,4 +1,4 @@
-"""Writes a few made-up shapes into each input format, by GDAL and GeoPandas: `npm run samples`.
+"""Writes a few made-up shapes into each input format, by GDAL and GeoPandas: `npm run generate -- samples`.
 
 expected.json holds Shapely's MPP values for them, and the attributes that were written.
 """

@@ -1,4 +1,4 @@
-"""Prints test/vectors/shapely.json. Run it with `npm run vectors`."""
+"""Prints test/vectors/shapely.json. Run it with `npm run generate -- vectors`."""
 
 import json
 

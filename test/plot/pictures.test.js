@@ -10,7 +10,7 @@ describe('the pictures in the docs', () => {
   before(() => void (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-pictures-'))));
   after(() => fs.rmSync(folder, { recursive: true }));
 
-  it('are what `npm run pictures` draws', () => {
+  it('are what `npm run generate -- pictures` draws', () => {
     run(process.execPath, ['examples/pictures.js', folder], root);
     const both = (name) =>
       [folder, `${root}/docs/images`].map((from) => fs.readFileSync(`${from}/${name}`, 'utf8'));

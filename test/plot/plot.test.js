@@ -5,8 +5,8 @@ import { build } from 'esbuild';
 import fc from 'fast-check';
 import { DIVEncoder, MPPEncoder, divLayer, mppLayer } from 'tfjs-geo-encodings';
 import { plotEncoding, plotPanels } from 'tfjs-geo-encodings/plot';
-import { HostDIV } from '../../dist/encoders/host/div.js';
-import { HostMPP } from '../../dist/encoders/host/mpp.js';
+import { CoreDIV } from '../../dist/encoders/core/div.js';
+import { CoreMPP } from '../../dist/encoders/core/mpp.js';
 import { check, geometries, grids, scattered } from '../arbitraries.js';
 import vectors from '../vectors/shapely.json' with { type: 'json' };
 import { findAll, mapsOf, parse, pixelsOf, wordsOf } from './picture.js';
@@ -161,8 +161,8 @@ describe('plotEncoding', () => {
 
   it('gives one picture for an encoder, its layer and its tfjs-free form', () => {
     const draw = (encoder) => plotEncoding(encoder, shapely.geometries[3]);
-    assert.deepEqual([mppLayer(OPTIONS), new HostMPP(OPTIONS)].map(draw), [mpp, mpp].map(draw));
-    assert.deepEqual([divLayer(OPTIONS), new HostDIV(OPTIONS)].map(draw), [div, div].map(draw));
+    assert.deepEqual([mppLayer(OPTIONS), new CoreMPP(OPTIONS)].map(draw), [mpp, mpp].map(draw));
+    assert.deepEqual([divLayer(OPTIONS), new CoreDIV(OPTIONS)].map(draw), [div, div].map(draw));
   });
 
   it('keeps a title as text', () => {

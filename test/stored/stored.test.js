@@ -5,7 +5,7 @@ import * as tf from '@tensorflow/tfjs';
 import { DIVEncoder, FORMAT_VERSION, MPPEncoder } from 'tfjs-geo-encodings';
 import { encodeFiles, loadModel } from 'tfjs-geo-encodings/node';
 import { applyLayer, close, read } from '../conformance/assertions.js';
-import { assertMatrix, readNpy, sample, scratchFolder } from '../node/files.js';
+import { assertMatrix, readNpy, sample, scratchFolder } from '../files.js';
 
 describe('what users stored', () => {
   const at = scratchFolder();

@@ -51,7 +51,7 @@ const entries = layers.map((layer) => {
 });
 fs.writeFileSync(path.join(folder, 'stored.json'), JSON.stringify({ geometries, entries }));
 
-const shapes = path.join(import.meta.dirname, '../node/samples/mixed.wkt');
+const shapes = path.join(import.meta.dirname, '../readers/samples/mixed.wkt');
 for (const name of ['output.npy', 'output.parquet']) {
   await encodeFiles(shapes, path.join(folder, name), {
     resolution: 40,

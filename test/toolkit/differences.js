@@ -92,7 +92,8 @@ export const DIFFERENCES = {
  * explains each other result that is not Shapely's.
  */
 export function compareAll(calls, results) {
-  if (calls.length !== results?.length) throw new Error('Run `npm run vectors:toolkit`');
+  if (calls.length !== results?.length)
+    throw new Error('Run `npm run generate -- toolkit-vectors`');
   const wrong = [];
   const explained = [];
   calls.forEach((call, i) => {

@@ -1,4 +1,4 @@
-// `npm run vectors:toolkit`: rewrites test/vectors/toolkit.json from Shapely.
+// `npm run generate -- toolkit-vectors`: rewrites test/vectors/toolkit.json from Shapely.
 import fs from 'node:fs';
 import { python } from '../oracle/python.js';
 import { CALLS } from './examples.js';

@@ -1,0 +1,28 @@
+// Compiles each `assembly` folder to WebAssembly, as text in a `binary.generated.ts` beside it.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+
+const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112';
+/** Each folder that has an `assembly` folder, with the compiler flags that it adds. */
+const KERNELS: Record<string, string[]> = { 'src/ops/host': [] };
+
+for (const [folder, extra] of Object.entries(KERNELS)) {
+  const args = [`${folder}/assembly/index.ts`, ...FLAGS.split(' '), ...extra];
+  const target = path.join(folder, 'binary.generated.ts');
+  const hash = createHash('sha256').update(args.join());
+  for (const file of fs.readdirSync(`${folder}/assembly`).sort()) {
+    hash.update(fs.readFileSync(`${folder}/assembly/${file}`));
+  }
+  const stamp = `// ${hash.digest('hex')}\n`;
+  if (fs.existsSync(target) && fs.readFileSync(target, 'utf8').startsWith(stamp)) continue;
+
+  const asc = await import('assemblyscript/asc');
+  let base64 = '';
+  const { error } = await asc.main([...args, '--outFile', 'kernel.wasm'], {
+    stderr: process.stderr,
+    writeFile: (_name, contents) => void (base64 = Buffer.from(contents).toString('base64')),
+  });
+  if (error) throw error;
+  fs.writeFileSync(target, `${stamp}export const KERNEL_BASE64: string = '${base64}';\n`);
+}

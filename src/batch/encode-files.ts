@@ -1,0 +1,120 @@
+import { resolve } from 'node:path';
+import { OptionError, show } from '../errors.js';
+import { Batcher } from '../readers/batch.js';
+import type { Batch } from '../readers/batch.js';
+import { filesOf } from '../readers/features.js';
+import { Input } from '../readers/input.js';
+import { READ_KEYS, checkPaths, resolveRead } from '../readers/options.js';
+import type { ReadOptions } from '../readers/options.js';
+import { SIDECARS } from '../writers/output.js';
+import { resolveGrid } from './grid.js';
+import type { EncoderSource } from './grid.js';
+import { WRITE_KEYS, resolveWriting } from './options.js';
+import type { WriteOptions, Writing } from './options.js';
+import { checkPathsApart } from './overwrite.js';
+import { Run } from './run.js';
+import type { Summary } from './run.js';
+
+export interface EncodeFilesOptions extends ReadOptions, WriteOptions {
+  /** The threads that encode. By default, one for each core once the input proves large. */
+  workers?: number | null;
+}
+
+/** Encodes files of any size into one output, as `geo-encodings encode` does. `-` is a standard stream. */
+export async function encodeFiles(
+  files: string | readonly string[],
+  output: string,
+  encoder: EncoderSource,
+  options: EncodeFilesOptions = {},
+): Promise<Summary> {
+  const paths = checkPaths(files);
+  if (paths.indexOf('-') !== paths.lastIndexOf('-')) {
+    throw new OptionError('INVALID_ARGUMENT', 'Standard input can be read only once');
+  }
+  const writing = resolveWriting(output, options, [...READ_KEYS, ...WRITE_KEYS, 'workers']);
+  const said = new Set<string>();
+  // A file that is read twice would repeat itself.
+  const warn = (message: string): void => {
+    if (!said.has(message)) writing.onWarning(message, 'data');
+    said.add(message);
+  };
+  const reading = { ...resolveRead(options), keep: writing.keep, warn };
+  const grid = await resolveGrid(encoder, writing.encoderLayer);
+  const inputs: Input[] = [];
+  for (const path of paths) inputs.push(await Input.find(path));
+  await checkOutput(inputs, output, encoder, writing);
+  try {
+    if (!grid.hasRegion) for (const input of inputs) await input.makeRepeatable();
+    const total = inputs.reduce((sum, input) => sum + input.size, 0);
+    let [current, done] = [inputs[0], 0];
+    async function* read(batchRows: number): AsyncGenerator<Batch> {
+      let before = 0;
+      for (const input of inputs) {
+        [current, done] = [input, before];
+        yield* input.read({ ...reading, batchRows });
+        before += input.size;
+      }
+    }
+    const share = (): number => (done + current.bytesRead) / total;
+    return await new Run(
+      { read, share, geometryColumn: reading.geometryColumn },
+      grid,
+      writing,
+    ).writeTo(output);
+  } finally {
+    for (const input of inputs) await input.close();
+  }
+}
+
+/** Encodes a stream of geometries, Features or `{ geometry, … }` records into a file, on this thread. */
+export async function writeEncodings(
+  source: Iterable<unknown> | AsyncIterable<unknown> | { features: readonly unknown[] },
+  output: string,
+  encoder: EncoderSource,
+  options: WriteOptions = {},
+): Promise<Summary> {
+  const items =
+    typeof source === 'object' && source !== null && 'features' in source
+      ? source.features
+      : source;
+  if (
+    typeof items !== 'object' ||
+    ArrayBuffer.isView(items) ||
+    !(Symbol.iterator in Object(items) || Symbol.asyncIterator in Object(items))
+  ) {
+    throw new OptionError(
+      'INVALID_ARGUMENT',
+      `Expected an iterable or a FeatureCollection, got ${show(source)}`,
+    );
+  }
+  const writing = { ...resolveWriting(output, options, WRITE_KEYS), workers: 1 };
+  const grid = await resolveGrid(encoder, writing.encoderLayer);
+  if (!grid.hasRegion && !Array.isArray(items)) {
+    throw new OptionError('INVALID_OPTION', 'A stream is read once, so the encoder needs a region');
+  }
+  await checkOutput(await Promise.all(filesOf(source).map(Input.find)), output, encoder, writing);
+  async function* read(batchRows: number): AsyncGenerator<Batch> {
+    const batcher = new Batcher({ file: 'the source', unit: 'feature', holds: 'value' }, batchRows);
+    let count = 0;
+    for await (const item of items) if (batcher.add(++count, item, 0)) yield batcher.take();
+    yield batcher.take();
+  }
+  return new Run({ read, share: () => NaN, geometryColumn: null }, grid, writing).writeTo(output);
+}
+
+function checkOutput(
+  inputs: Input[],
+  output: string,
+  encoder: EncoderSource,
+  { saveEncoder }: Writing,
+): Promise<void> {
+  const sidecars = output === '-' ? [] : Object.values(SIDECARS).map((ending) => output + ending);
+  if (saveEncoder === null) return checkPathsApart(inputs, [output], sidecars, encoder);
+  if ([output, ...sidecars].some((file) => resolve(file) === resolve(saveEncoder))) {
+    throw new OptionError(
+      'INVALID_OPTION',
+      `The config cannot be saved to ${saveEncoder}, which the output uses`,
+    );
+  }
+  return checkPathsApart(inputs, [output, saveEncoder], sidecars, encoder);
+}

@@ -1,0 +1,90 @@
+import { coreEncoderOf } from '../encoders/core/config.js';
+import type { EncoderConfig } from '../encoders/core/config.js';
+import { CoreEncoder } from '../encoders/core/encoder.js';
+import { GeoEncodingError, OptionError, show } from '../errors.js';
+import { regionAround } from '../geometry/region.js';
+import type { Point, Region } from '../geometry/region.js';
+import { checkChoice } from '../options/check.js';
+import { resolveDIV } from '../options/div.js';
+import type { DIVOptions } from '../options/div.js';
+import { resolveMPP } from '../options/mpp.js';
+import type { MPPOptions } from '../options/mpp.js';
+import { loadConfig } from './load-encoder.js';
+import type { Tally } from './tally.js';
+
+/** The options of either encoder. Without `region`, the data's bounds are used. */
+export type GridOptions =
+  ({ method?: 'mpp' } & MPPOptions) | ({ method: 'div' } & Partial<DIVOptions>);
+
+/** An encoder, its options, its config, or the path of a config, an earlier output or a saved model. */
+export type EncoderSource = CoreEncoder | GridOptions | EncoderConfig | string;
+
+/** An encoder's config, whose region may be only a stand-in. */
+export interface Grid {
+  config: EncoderConfig;
+  hasRegion: boolean;
+}
+
+export async function resolveGrid(source: EncoderSource, layerName: string | null): Promise<Grid> {
+  if (typeof source === 'string')
+    return { config: await loadConfig(source, layerName), hasRegion: true };
+  if (source instanceof CoreEncoder)
+    return { config: source.toJSON() as EncoderConfig, hasRegion: true };
+  if (typeof source !== 'object' || source === null) {
+    throw new OptionError(
+      'INVALID_ARGUMENT',
+      `Expected an encoder, its options or a path, got ${show(source)}`,
+    );
+  }
+  if ('formatVersion' in source) return { config: coreEncoderOf(source).toJSON(), hasRegion: true };
+  const { method, ...given } = source;
+  const hasRegion = Boolean(given.region ?? (given as MPPOptions).referencePoints);
+  if (!hasRegion && given.frame === 'shape') {
+    throw new OptionError(
+      'INVALID_OPTION',
+      "With frame 'shape', give the region that each shape is fitted into",
+    );
+  }
+  const options = hasRegion ? given : { ...given, region: [0, 0, 1, 1] };
+  const isDiv = checkChoice('method', method, ['mpp', 'div']) === 'div';
+  return { config: isDiv ? resolveDIV(options as DIVOptions) : resolveMPP(options), hasRegion };
+}
+
+/** The box around the data. With `lonLat` it may cross the antimeridian. */
+export function regionOfData(
+  { lonLat, resolution }: EncoderConfig,
+  { shapes, bounds, eastward }: Tally,
+): Region {
+  if (shapes === 0)
+    throw new OptionError(
+      'INVALID_OPTION',
+      'There is no shape to take a region from. Give --region',
+    );
+  const [x0, y0, x1, y1] =
+    lonLat && eastward[2] - eastward[0] < bounds[2] - bounds[0] - 1 ? eastward : bounds;
+  if (x0 !== x1 && y0 !== y1) return [x0, y0, lonLat && x0 <= 180 && x1 > 180 ? x1 - 360 : x1, y1];
+  const corners: Point[] = [
+    [x0, y0],
+    [x1, y1],
+  ];
+  return regionAround(corners, lonLat, resolution as number);
+}
+
+/** Makes the encoder, and adds `advice` to the reason if the grid does not suit the region. */
+export function encoderWithAdvice(
+  config: EncoderConfig,
+  advice: string,
+): CoreEncoder<EncoderConfig> {
+  try {
+    return coreEncoderOf(config);
+  } catch (error) {
+    if (
+      error instanceof GeoEncodingError &&
+      /too large for the region/.test(error.message) &&
+      advice
+    ) {
+      error.message += `. ${advice}`;
+    }
+    throw error;
+  }
+}

@@ -1,0 +1,173 @@
+import type { EncoderConfig } from '../encoders/core/config.js';
+import type { CoreEncoder } from '../encoders/core/encoder.js';
+import { placeOf } from '../readers/batch.js';
+import type { Batch } from '../readers/batch.js';
+import { missingColumn } from '../readers/columns.js';
+import { crsOfCode } from '../readers/crs.js';
+import { rowAt } from '../readers/rows.js';
+import { Output } from '../writers/output.js';
+import type { InvalidRow } from '../writers/output.js';
+import { CrsCheck } from './crs-check.js';
+import { encoderWithAdvice, regionOfData } from './grid.js';
+import type { Grid } from './grid.js';
+import type { Progress, Writing } from './options.js';
+import { runInOrder } from './pool.js';
+import { addTally, emptyTally } from './tally.js';
+import type { Tally } from './tally.js';
+import type { Result } from './task.js';
+import { degreesAdvice, findWarnings } from './warnings.js';
+
+/** Rows that can be read from their start, twice if the region is to be found. */
+export interface Rows {
+  read(batchRows: number): AsyncIterable<Batch>;
+  /** How much has been read, from 0 to 1, or NaN. */
+  share(): number;
+  geometryColumn: string | null;
+}
+
+export interface Summary {
+  rows: number;
+  /** The values in a row. */
+  size: number;
+  /** Rows of zeros for a geometry that is null or empty. */
+  empty: number;
+  /** Rows of zeros for one that is invalid. */
+  invalid: number;
+  /** The first hundred of those. The `.invalid.csv` beside an output file lists them all. */
+  invalidRows: InvalidRow[];
+  /** What `MPPEncoder.fromJSON` or `DIVEncoder.fromJSON` takes. */
+  config: EncoderConfig;
+  /** The paths written, the output first. */
+  files: string[];
+}
+
+/** A batch has about this many values, and at most this many rows. */
+const [BATCH_VALUES, BATCH_ROWS] = [2 ** 19, 2048];
+
+/** One run from rows to an output. */
+export class Run {
+  private readonly crs: CrsCheck;
+
+  constructor(
+    private readonly rows: Rows,
+    private readonly grid: Grid,
+    private readonly options: Writing,
+  ) {
+    this.crs = new CrsCheck(grid.config.lonLat, (message) => options.onWarning(message, 'data'));
+  }
+
+  async writeTo(file: string): Promise<Summary> {
+    const { to, keep, saveEncoder, onInvalid, onWarning } = this.options;
+    const output = await Output.open(file, to, keep);
+    try {
+      const encoder = await this.findEncoder();
+      const { size } = encoder;
+      const config = encoder.toJSON();
+      await output.start({ config, size, keep }, saveEncoder);
+      const summary: Summary = {
+        rows: 0,
+        size,
+        empty: 0,
+        invalid: 0,
+        invalidRows: [],
+        config,
+        files: output.paths,
+      };
+      const tally = await this.pass(encoder, async (batch, { parts, kept, problems }) => {
+        const invalid = problems.map(({ index, reason }) => ({
+          row: summary.rows + index,
+          file: batch.file,
+          place: placeOf(batch, index),
+          reason,
+        }));
+        if (onInvalid === 'warn') {
+          for (const { row, place, reason } of invalid)
+            onWarning(`${batch.file}, ${place}: ${reason}. Row ${row} is zeros.`, 'row');
+        }
+        summary.invalidRows.push(...invalid.slice(0, 100 - summary.invalidRows.length));
+        summary.invalid += invalid.length;
+        summary.rows += batch.items.length;
+        await output.listInvalid(invalid);
+        await output.write(parts, batch.items.length, kept);
+      });
+      summary.empty = summary.rows - summary.invalid - tally.shapes;
+      await output.commit(summary.rows);
+      for (const warning of findWarnings(encoder, tally, this.crs, !this.grid.hasRegion))
+        onWarning(warning, 'data');
+      return summary;
+    } finally {
+      await output.close();
+    }
+  }
+
+  private async findEncoder(): Promise<CoreEncoder<EncoderConfig>> {
+    const { config, hasRegion } = this.grid;
+    const region = hasRegion
+      ? config.region
+      : regionOfData(config, await this.pass(null, async () => {}));
+    if (!hasRegion) {
+      this.options.onWarning(
+        `Using the data's bounds, --region=${region}. Give other data the same grid with --encoder.`,
+        'region',
+      );
+    }
+    return encoderWithAdvice({ ...config, region }, degreesAdvice(region, config.lonLat, this.crs));
+  }
+
+  /** Goes through all the rows. Without an encoder it only measures them. */
+  private async pass(
+    encoder: CoreEncoder<EncoderConfig> | null,
+    consume: (batch: Batch, result: Result) => Promise<void>,
+  ): Promise<Tally> {
+    const { to: format, keep, backend, workers, onInvalid, onProgress } = this.options;
+    const { geometryColumn } = this.rows;
+    const { lonLat } = this.grid.config;
+    const job = {
+      config: encoder?.toJSON() ?? null,
+      lonLat,
+      format,
+      backend,
+      keep,
+      geometryColumn,
+      raises: onInvalid === 'raise',
+    };
+    const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / (encoder?.size ?? 1)));
+    const phase: Progress['phase'] = encoder ? 'encoding' : 'measuring';
+    const tally = emptyTally();
+    let rows = 0;
+    let first: Batch | undefined;
+    await runInOrder(
+      job,
+      this.declared(this.rows.read(batchRows)),
+      workers,
+      async (batch, result) => {
+        if (batch.items.length === 0) return;
+        first ??= batch;
+        for (const [srid, index] of result.srids)
+          this.crs.add(crsOfCode(srid), batch.file, placeOf(batch, index));
+        addTally(tally, result.tally);
+        await consume(batch, result);
+        onProgress({ phase, rows: (rows += batch.items.length), share: this.rows.share() });
+      },
+    );
+
+    // JSON has no header, so a misspelt column shows only now.
+    const missing = keep.find((_, i) => !tally.found[i]);
+    if (first && missing !== undefined) {
+      const { properties, id } = rowAt(first, 0, { geometryColumn, keep: [] });
+      throw missingColumn(first.file, missing, [
+        ...(id === undefined ? [] : ['id']),
+        ...Object.keys(properties),
+      ]);
+    }
+    return tally;
+  }
+
+  /** Checks each batch's system before its rows, whose errors would hide the cause. */
+  private async *declared(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+    for await (const batch of batches) {
+      this.crs.add(batch.crs, batch.file);
+      yield batch;
+    }
+  }
+}

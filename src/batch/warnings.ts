@@ -1,0 +1,76 @@
+import type { EncoderConfig } from '../encoders/core/config.js';
+import type { CoreEncoder } from '../encoders/core/encoder.js';
+import type { CrsCheck } from './crs-check.js';
+import { fitsDegrees } from './tally.js';
+import type { Tally } from './tally.js';
+
+const USE_LON_LAT = 'With --lon-lat, coordinates are degrees and lengths are metres.';
+
+/** Why a resolution may be too coarse for the data, or `''`. */
+export function degreesAdvice(
+  bounds: Tally['bounds'],
+  lonLat: boolean,
+  { first }: CrsCheck,
+): string {
+  if (lonLat || first?.crs.kind === 'projected' || !fitsDegrees(bounds)) return '';
+  const evidence =
+    first?.crs.kind === 'geographic'
+      ? `${first.file} is in degrees (${first.crs.name})`
+      : 'The coordinates look like degrees';
+  return `${evidence}, so the resolution counts degrees too. ${USE_LON_LAT}`;
+}
+
+/** What is probably not as the user meant it, once all the data has been seen. */
+export function findWarnings(
+  encoder: CoreEncoder<EncoderConfig>,
+  tally: Tally,
+  crs: CrsCheck,
+  isRegionFound: boolean,
+): string[] {
+  const config = encoder.toJSON();
+  const { region, lonLat, resolution, frame } = config;
+  const warnings: string[] = [];
+  const advice = degreesAdvice(region, lonLat, crs);
+  if (encoder.nx * encoder.ny === 1 && !(config.type === 'mpp' && config.referencePoints)) {
+    const cell = config.type === 'div' ? 'tile' : 'point';
+    warnings.push(
+      `The grid has a single ${cell}. ${advice || 'The resolution is larger than the region.'}`,
+    );
+  } else if (crs.first?.crs.kind === 'geographic' && advice && frame !== 'shape') {
+    warnings.push(advice);
+  }
+
+  if (2 * tally.outside > tally.shapes) {
+    const share = `${tally.outside.toLocaleString('en')} of ${tally.shapes.toLocaleString('en')} shapes`;
+    const bounds = tally.bounds.map((value) => Number(value.toPrecision(8)));
+    warnings.push(
+      `${share} lie outside the region ${region}, and the data spans ${bounds}. ${whyOutside(config, tally, crs)}`,
+    );
+  }
+
+  if (config.type === 'div' && isRegionFound && !lonLat) {
+    const reach = [encoder.nx, encoder.ny].map(
+      (count, axis) => region[axis] + count * (resolution as number),
+    );
+    if (reach[0] < region[2] || reach[1] < region[3]) {
+      warnings.push(
+        `The tiles end at ${reach}, just short of the data, so a shape beyond that is all zeros. ` +
+          'A slightly larger --region would cover it.',
+      );
+    }
+  }
+  return warnings;
+}
+
+function whyOutside({ region }: EncoderConfig, tally: Tally, { first }: CrsCheck): string {
+  if (2 * tally.swapped > tally.outside) {
+    return 'They would be inside with x and y swapped: x or longitude comes first.';
+  }
+  const declared = first ? ` (${first.crs.name})` : '';
+  if (fitsDegrees(tally.bounds) === fitsDegrees(region)) {
+    return `Is the region for another place, or in another coordinate system than the data${declared}?`;
+  }
+  return fitsDegrees(region)
+    ? `The region looks like degrees, but the data${declared} like metres.`
+    : `The data${declared} looks like degrees, but the region like metres. Project the data, or give the region in degrees with --lon-lat.`;
+}

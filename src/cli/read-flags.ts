@@ -1,0 +1,26 @@
+import { show } from '../errors.js';
+import type { ReadOptions } from '../readers/options.js';
+import { usageError } from './flags.js';
+import type { FlagTable, Flags } from './flags.js';
+
+export const READ_FLAGS: FlagTable = {
+  'geometry-column': { value: 'NAME', help: 'the column of geometries, or two as X,Y' },
+  layer: { value: 'NAME', help: 'the TopoJSON object, or the member of a zip file' },
+  from: { value: 'FORMAT', help: 'the input format, if it is not detected' },
+  encoding: { value: 'NAME', help: 'code page of text, such as windows-1252' },
+  decimal: { value: 'point|comma', help: 'decimal mark in columns of coordinates' },
+};
+
+export function readOptionsOf(flags: Flags): ReadOptions {
+  const decimal = flags.text('decimal');
+  if (decimal && !['point', 'comma', '.', ','].includes(decimal)) {
+    throw usageError(`--decimal takes point or comma, got ${show(decimal)}`);
+  }
+  return {
+    from: flags.text('from') as ReadOptions['from'],
+    geometryColumn: flags.text('geometry-column'),
+    layer: flags.text('layer'),
+    encoding: flags.text('encoding'),
+    decimal: decimal?.replace('point', '.').replace('comma', ',') as ReadOptions['decimal'],
+  };
+}

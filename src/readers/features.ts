@@ -1,0 +1,86 @@
+import { FileError, OptionError } from '../errors.js';
+import { FlatGeometry } from '../geometry/flat.js';
+import { readGeometry } from '../geometry/read.js';
+import type { Geometry } from '../geometry/read.js';
+import { resolveBatch } from '../options/batch.js';
+import type { EncodeOptions } from '../options/batch.js';
+import { placeOf } from './batch.js';
+import { Input } from './input.js';
+import { READ_KEYS, checkCallback, checkColumns, checkPaths, resolveRead } from './options.js';
+import type { ReadOptions, Reading } from './options.js';
+import { findProblem, keptValue, rowAt } from './rows.js';
+
+export interface FileFeature {
+  /** As the file has it: GeoJSON, WKT or WKB. Null if it has none, or an invalid one. */
+  geometry: Geometry;
+  /** Those of CSV and TSV files are text. An integer beyond 2^53 is a bigint. */
+  properties: Record<string, unknown>;
+  id?: string | number | bigint;
+}
+
+export interface ReadFeaturesOptions extends ReadOptions, EncodeOptions {
+  /** The properties to read. By default, all. */
+  keep?: readonly string[] | null;
+  /** Takes the place of `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+const FILES = new WeakMap<object, string[]>();
+
+/**
+ * Streams the features of one or more files, in any format that the command line reads. Each loop
+ * over the result reads the files anew, so it can be given straight to `geometryDataset`.
+ */
+export function readFeatures(
+  files: string | readonly string[],
+  options: ReadFeaturesOptions = {},
+): AsyncIterable<FileFeature> {
+  const paths = checkPaths(files);
+  const { onInvalid } = resolveBatch(options, [...READ_KEYS, 'onInvalid', 'keep', 'onWarning']);
+  const warn = checkCallback('onWarning', options.onWarning, console.warn);
+  const keep = options.keep ? checkColumns(options.keep) : null;
+  const reading: Reading = { ...resolveRead(options), keep, batchRows: 1024, warn };
+  const usedPipes = new Set<string>();
+  const features = {
+    async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
+      const flat = new FlatGeometry();
+      for (const path of paths) {
+        const input = await Input.find(path);
+        if (usedPipes.has(path)) {
+          throw new OptionError(
+            'INVALID_ARGUMENT',
+            `A pipe can be read once, and ${input.name} was`,
+          );
+        }
+        if (!input.isRepeatable) usedPipes.add(path);
+        for await (const batch of input.read(reading)) {
+          for (let i = 0; i < batch.items.length; i++) {
+            const row = rowAt(batch, i, reading);
+            const problem = findProblem(row, (geometry) => readGeometry(geometry, flat));
+            if (problem !== null) {
+              const error = new FileError('INVALID_ROW', batch.file, problem, placeOf(batch, i));
+              if (onInvalid === 'raise') throw error;
+              if (onInvalid === 'warn') warn(`${error.message}. Its geometry is null.`);
+            }
+            const properties = keep
+              ? Object.fromEntries(keep.map((name) => [name, keptValue(row, name)]))
+              : { ...row.properties };
+            const geometry = problem === null ? row.geometry : null;
+            yield {
+              geometry,
+              properties,
+              ...(row.id !== undefined && { id: row.id }),
+            } as FileFeature;
+          }
+        }
+      }
+    },
+  };
+  FILES.set(features, paths);
+  return features;
+}
+
+/** The files that a result of `readFeatures` reads, so that they are not written over. */
+export function filesOf(source: object): string[] {
+  return FILES.get(source) ?? [];
+}

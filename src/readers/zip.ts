@@ -1,0 +1,98 @@
+import { Readable } from 'node:stream';
+import zlib from 'node:zlib';
+import yauzl from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
+import { FileError } from '../errors.js';
+import { ByteReader } from '../disk/bytes.js';
+import type { DiskFile } from '../disk/file.js';
+import type { Batch } from './batch.js';
+import { chooseLayer } from './layers.js';
+import type { Reading } from './options.js';
+import { extensionOf, gdalAdvice } from './source.js';
+import type { Source } from './source.js';
+
+/** The kinds of member to look for, best first: a Shapefile often comes with a table or a readme. */
+const MEMBERS = [
+  /^(shp|fgb|(geo)?parquet|geojson[ls]?|topojson|ndjson|wkt)$/,
+  /^([ct]sv|jsonl?)$/,
+  /^txt$/,
+];
+
+/** Reads one member of a zip file, through `read`. Nothing is unpacked under its own name. */
+export async function* readZip(
+  source: Source,
+  reading: Reading,
+  read: (member: Omit<Source, 'onDisk'>) => AsyncGenerator<Batch>,
+): AsyncGenerator<Batch> {
+  const file = await source.onDisk();
+  const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, {
+    autoClose: false,
+  });
+  const entries = new Map<string, Entry>();
+  for await (const entry of zip.eachEntry()) {
+    if (!/(^|\/)(__MACOSX\/|\._)|\/$/.test(entry.fileName)) entries.set(entry.fileName, entry);
+  }
+  const names = [...entries.keys()];
+  const groups = MEMBERS.map((kind) => names.filter((name) => kind.test(extensionOf(name))));
+  const candidates =
+    reading.layer === null ? groups.find((group) => group.length > 0) : groups.flat();
+  if (!candidates?.length) {
+    const isWorkbook = entries.has('xl/workbook.xml') || entries.has('content.xml');
+    const advice = /^(zip)?$/.test(source.extension)
+      ? `Unpack it. ${gdalAdvice('FILE')}`
+      : source.viaGdal;
+    const reason = isWorkbook
+      ? 'it is a workbook. Save the sheet as CSV'
+      : `it holds nothing in a format that is read here. ${advice}`;
+    throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
+  }
+  const name = chooseLayer(source.name, candidates, reading.layer);
+  const open = (member: string): ByteReader =>
+    new ByteReader(unpack(zip, entries.get(member) as Entry));
+  yield* read({
+    name: `${source.name}/${name}`,
+    extension: extensionOf(name),
+    bytes: open(name),
+    sibling: async (extension) => {
+      const wanted = name.replace(/\w+$/, extension).toLowerCase();
+      const found = names.find((other) => other.toLowerCase() === wanted);
+      return found === undefined ? null : open(found);
+    },
+    viaGdal: `Unpack it. ${gdalAdvice('FILE')}`,
+  });
+}
+
+/** Each chunk is held back until the next, so a reader that stops at the last byte still gets the check. */
+async function* unpack(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+  if (entry.isEncrypted()) throw new Error(`${entry.fileName} is encrypted`);
+  let crc = 0;
+  let held: Buffer | undefined;
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    if (held) yield held;
+    crc = zlib.crc32((held = chunk), crc);
+  }
+  if (crc !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
+  if (held) yield held;
+}
+
+class FileReader extends yauzl.RandomAccessReader {
+  constructor(private readonly file: DiskFile) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.file.stream(start, end), { objectMode: false });
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, count?: number) => void,
+  ): void {
+    this.file
+      .read(position, position + length)
+      .then((bytes) => done(null, bytes.copy(buffer, offset)), done);
+  }
+}

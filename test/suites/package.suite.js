@@ -1,0 +1,85 @@
+// `npm run suite -- package`: the package as users install it. The git install takes the last commit.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { examplesIn, isPrinted } from '../examples.js';
+import { EXPECTED, TOPOLOGY, assertMatrix, readNpy, sample } from '../files.js';
+import { makeApp, removeApp, root, run } from './app.js';
+
+const SOURCES = { 'npm pack': undefined, 'a git URL': `git+${pathToFileURL(root)}` };
+
+for (const [name, source] of Object.entries(SOURCES)) {
+  describe(`installed from ${name}`, () => {
+    let app;
+    before(() => (app = makeApp({ source, flags: [] })));
+    after(() => removeApp(app));
+
+    function runFile(file, code, ...args) {
+      fs.writeFileSync(path.join(app, file), code);
+      return run(process.execPath, [...args, file], app);
+    }
+
+    it("runs the README's first example", () => {
+      const [{ code, prints }] = examplesIn(path.join(root, 'README.md'));
+      const printed = runFile('first.js', code);
+      assert(isPrinted(printed, prints), printed);
+    });
+
+    it("works by require, on the user's own copy of tfjs", () => {
+      const code = `
+        const tf = require('@tensorflow/tfjs');
+        const { DIVEncoder } = require('tfjs-geo-encodings');
+        require('tfjs-geo-encodings/node').useFastestBackend().then(() => {
+          const batch = new DIVEncoder({ region: [0, 0, 2, 1], resolution: 1 }).encodeBatch(['POINT(2 1)']);
+          console.log(tf.getBackend(), tf.memory().numTensors, batch.dataSync().join());
+        });`;
+      assert.equal(runFile('required.cjs', code), 'wasm 1 0,1\n');
+    });
+
+    it('has the command, with its threads and the libraries that it loads late', () => {
+      const inputs = ['mixed.csv', 'mixed-zstd.parquet', 'mixed.fgb', 'polygons.zip'].map(sample);
+      fs.writeFileSync(path.join(app, 'a.topojson'), JSON.stringify(TOPOLOGY));
+      const flags = ['--resolution=25', '--region=0,0,100,100', '--workers=2'];
+      const bin = path.join(app, 'node_modules/.bin/geo-encodings');
+      for (const output of ['a.npz', 'a.parquet', 'a.npy']) {
+        run(bin, ['encode', 'a.topojson', ...inputs, '-o', output, ...flags], app);
+      }
+      assertMatrix(readNpy(path.join(app, 'a.npy')).slice(4, 13), EXPECTED.values);
+      assert.match(run(bin, ['plot', 'POINT(1 2)', '--encoder', 'a.npy'], app), /<svg/);
+    });
+
+    it('has the geometry toolkit', () => {
+      const code = `
+        import { Point, buffer, contains, ready } from 'tfjs-geo-encodings/geometry';
+        await ready();
+        console.log(contains(buffer(new Point(0, 0), 1), ['POINT(0.5 0)', 'POINT(2 2)']).join());`;
+      assert.equal(runFile('toolkit.js', code), 'true,false\n');
+    });
+
+    it('has type declarations', () => {
+      const code = `
+        import * as tf from '@tensorflow/tfjs';
+        import { MPPEncoder, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+        import { encodeFiles, readFeatures, saveModel } from 'tfjs-geo-encodings/node';
+        const options = { region: [0, 0, 100, 100], resolution: 20 };
+        const point = { type: 'Point', coordinates: [1, 2] };
+        const values: Float32Array = new MPPEncoder(options).encode({ type: 'Point', coordinates: [1, 2] }).values();
+        const layer = mppLayer({ ...options, name: 'mpp', learnScale: true });
+        const samples: tf.Tensor3D = layer.densify(['POINT(1 2)', point, null, new Uint8Array()]);
+        const model = tf.sequential({ layers: [layer] });
+        await model.fitDataset(geometryDataset(layer, [{ geometry: point, label: 1 }]), { epochs: 1 });
+        await saveModel(model, 'model');
+        geometryDataset(layer, readFeatures('a.csv'), { label: (row) => Number(row.properties.kind) });
+        await encodeFiles('a.csv', 'a.npy', layer.toEncoder(), { keep: ['id'] });
+        const { rows }: { rows: number } = await encodeFiles(['a.csv'], '-', { method: 'div', resolution: 1 });
+        // @ts-expect-error The types are real, and not \`any\`.
+        mppLayer({ ...options, distance: 'fast' });`;
+      const flags = '--noEmit --strict --skipLibCheck --module nodenext --target es2022'.split(' ');
+      assert.equal(
+        runFile('typed.ts', code, path.join(root, 'node_modules/typescript/bin/tsc'), ...flags),
+        '',
+      );
+    });
+  });
+}

@@ -1,0 +1,88 @@
+// `npm run suite -- spark`: the example job on PySpark in local mode. It needs Java.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import wkx from 'wkx';
+import { WORKLOADS, readCityWkt } from '../../bench/workloads.js';
+import { BIN } from '../cli/command.js';
+import { assertMatrix, encodeTo, scratchFolder } from '../files.js';
+import { python, pythonWith } from '../oracle/python.js';
+import { root } from './app.js';
+
+const WRITE = `
+import json, sys, pyarrow as pa, pyarrow.parquet as pq
+shapes = [text and bytes.fromhex(text) for text in json.load(sys.stdin)]
+table = pa.table({"n": range(len(shapes)), "geometry": pa.array(shapes, pa.binary())})
+for start in range(0, len(shapes), 2000):
+    pq.write_table(table.slice(start, 2000), f"{sys.argv[1]}/{start:06}.parquet")`;
+const READ = `
+import json, sys, pyarrow.parquet as pq
+print(json.dumps(pq.read_table(sys.argv[1]).sort_by("n").to_pydict()))`;
+
+describe('the Spark job', () => {
+  const at = scratchFolder();
+  const shapes = [
+    ...readCityWkt().map((text) => wkx.Geometry.parse(text).toWkb().toString('hex')),
+    null,
+    '0101',
+  ];
+
+  async function submit(onInvalid) {
+    fs.mkdirSync(at('in'));
+    python(['-c', WRITE, at('in')], shapes, 'spark');
+    const inputs = fs.readdirSync(at('in')).map((name) => at(`in/${name}`));
+    const { matrix } = await encodeTo(
+      at('single.npy'),
+      inputs,
+      { onInvalid: 'ignore' },
+      WORKLOADS.city.options,
+    );
+    const bin = path.dirname(pythonWith('spark'));
+    const settings = [
+      'spark.ui.enabled=false',
+      'spark.driver.host=127.0.0.1',
+      'spark.sql.files.minPartitionNum=4',
+    ];
+    const job = spawnSync(
+      path.join(bin, 'spark-submit'),
+      [
+        ...['--master', 'local[2]', ...settings.flatMap((setting) => ['--conf', setting])],
+        ...[path.join(root, 'examples/spark/encode.py'), at('in'), at('out')],
+        ...[
+          '--encoder',
+          at('single.npy.encoder.json'),
+          '--command',
+          BIN,
+          '--on-invalid',
+          onInvalid,
+          '--batch-rows',
+          '1500',
+        ],
+      ],
+      {
+        cwd: at(),
+        encoding: 'utf8',
+        maxBuffer: 2 ** 28,
+        env: { ...process.env, PATH: `${bin}:${process.env.PATH}`, SPARK_LOCAL_IP: '127.0.0.1' },
+      },
+    );
+    return { matrix, status: job.status, log: job.stdout + job.stderr };
+  }
+
+  it("gives a single run's rows, from several partitions", async () => {
+    const { matrix, status, log } = await submit('ignore');
+    assert.equal(status, 0, log);
+    assert(fs.readdirSync(at('out')).filter((name) => name.endsWith('.parquet')).length > 1);
+    const { n, encoding } = JSON.parse(python(['-c', READ, at('out')], null, 'spark'));
+    assert.deepEqual(n, [...shapes.keys()]);
+    assertMatrix(encoding, matrix, 0);
+  });
+
+  it("fails with the command's message on a bad row", async () => {
+    const { status, log } = await submit('raise');
+    assert.notEqual(status, 0);
+    assert.match(log, /geo-encodings: standard input, line \d+: at byte 1, the data is cut short/);
+    assert(!fs.existsSync(at('out/_SUCCESS')));
+  });
+});
