@@ -1,3 +1,4 @@
+import type { ColumnType } from './column-types.js';
 import type { Crs } from './crs.js';
 
 /** The most characters or bytes in one line, feature or page. It is half of Node's longest string. */
@@ -20,6 +21,8 @@ export interface Origin {
   holds: 'geometry' | 'value' | 'json';
   /** The names of `cells`. */
   columns?: readonly string[];
+  /** The types that the file gives its columns. */
+  types?: ReadonlyMap<string, ColumnType>;
   crs?: Crs | null;
   /** The encoding was assumed, so a replacement character means that it was the wrong one. */
   isEncodingAssumed?: boolean;

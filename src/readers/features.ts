@@ -5,6 +5,9 @@ import type { Geometry } from '../geometry/read.js';
 import { resolveBatch } from '../options/batch.js';
 import type { EncodeOptions } from '../options/batch.js';
 import { placeOf } from './batch.js';
+import type { ColumnType } from './column-types.js';
+import { crsOfCode, sridOf } from './crs.js';
+import type { Crs } from './crs.js';
 import { Input } from './input.js';
 import { READ_KEYS, checkCallback, checkColumns, checkPaths, resolveRead } from './options.js';
 import type { ReadOptions, Reading } from './options.js';
@@ -25,7 +28,22 @@ export interface ReadFeaturesOptions extends ReadOptions, EncodeOptions {
   onWarning?: (message: string) => void;
 }
 
+/** A feature, and what is known of where it came from. */
+export interface PlacedFeature {
+  feature: FileFeature;
+  file: string;
+  /** As in messages, such as `line 12`. */
+  place: string;
+  /** The system that the file or the row declares, after any reprojection. */
+  crs: Crs | null;
+  /** Why the row is invalid, or null. */
+  problem: string | null;
+  /** The types that the file gives its columns, by name. The rows of a file share one map. */
+  types: ReadonlyMap<string, ColumnType>;
+}
+
 const FILES = new WeakMap<object, string[]>();
+const NO_TYPES: PlacedFeature['types'] = new Map();
 
 /**
  * Streams the features of one or more files, in any format that the command line reads. Each loop
@@ -35,14 +53,29 @@ export function readFeatures(
   files: string | readonly string[],
   options: ReadFeaturesOptions = {},
 ): AsyncIterable<FileFeature> {
+  const rows = readPlacedFeatures(files, options);
+  const features = {
+    async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
+      for await (const { feature } of rows) yield feature;
+    },
+  };
+  FILES.set(features, filesOf(rows));
+  return features;
+}
+
+/** `readFeatures`, for callers that name rows in their own messages or write them out again. */
+export function readPlacedFeatures(
+  files: string | readonly string[],
+  options: ReadFeaturesOptions = {},
+): AsyncIterable<PlacedFeature> {
   const paths = checkPaths(files);
   const { onInvalid } = resolveBatch(options, [...READ_KEYS, 'onInvalid', 'keep', 'onWarning']);
   const warn = checkCallback('onWarning', options.onWarning, console.warn);
   const keep = options.keep ? checkColumns(options.keep) : null;
   const reading: Reading = { ...resolveRead(options), keep, batchRows: 1024, warn };
   const usedPipes = new Set<string>();
-  const features = {
-    async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
+  const rows = {
+    async *[Symbol.asyncIterator](): AsyncGenerator<PlacedFeature> {
       const flat = new FlatGeometry();
       for (const path of paths) {
         const input = await Input.find(path);
@@ -54,11 +87,13 @@ export function readFeatures(
         }
         if (!input.isRepeatable) usedPipes.add(path);
         for await (const batch of input.read(reading)) {
+          const { file, types = NO_TYPES } = batch;
           for (let i = 0; i < batch.items.length; i++) {
             const row = rowAt(batch, i, reading);
+            const place = placeOf(batch, i);
             const problem = findProblem(row, (geometry) => readGeometry(geometry, flat));
             if (problem !== null) {
-              const error = new FileError('INVALID_ROW', batch.file, problem, placeOf(batch, i));
+              const error = new FileError('INVALID_ROW', file, problem, place);
               if (onInvalid === 'raise') throw error;
               if (onInvalid === 'warn') warn(`${error.message}. Its geometry is null.`);
             }
@@ -66,18 +101,17 @@ export function readFeatures(
               ? Object.fromEntries(keep.map((name) => [name, keptValue(row, name)]))
               : { ...row.properties };
             const geometry = problem === null ? row.geometry : null;
-            yield {
-              geometry,
-              properties,
-              ...(row.id !== undefined && { id: row.id }),
-            } as FileFeature;
+            const feature = { geometry, properties, ...(row.id !== undefined && { id: row.id }) };
+            const srid = sridOf(geometry);
+            const crs = srid > 0 ? crsOfCode(srid) : (batch.crs ?? null);
+            yield { feature: feature as FileFeature, file, place, crs, problem, types };
           }
         }
       }
     },
   };
-  FILES.set(features, paths);
-  return features;
+  FILES.set(rows, paths);
+  return rows;
 }
 
 /** The files that a result of `readFeatures` reads, so that they are not written over. */

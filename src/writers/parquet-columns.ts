@@ -1,15 +1,21 @@
 import type { ParquetWriter } from 'hyparquet-writer';
+import type { ColumnType } from '../readers/column-types.js';
 import { toText } from './cells.js';
 
 export type SchemaElement = ParquetWriter['schema'][number];
+export type ColumnMetaData = NonNullable<
+  ParquetWriter['row_groups'][number]['columns'][number]['meta_data']
+>;
 
 /** The types that a kept column can have, narrowest first, and the values that each holds exactly. */
 const TYPES: {
+  name: ColumnType;
   element: Partial<SchemaElement>;
   holds(value: unknown): boolean;
   store(value: never): unknown;
 }[] = [
   {
+    name: 'int64',
     element: { type: 'INT64' },
     holds: (value) =>
       Number.isSafeInteger(value) ||
@@ -17,43 +23,72 @@ const TYPES: {
     store: BigInt,
   },
   {
+    name: 'uint64',
     element: { type: 'INT64', converted_type: 'UINT_64' },
     holds: (value) =>
       (Number.isSafeInteger(value) || typeof value === 'bigint') &&
       BigInt.asUintN(64, BigInt(value as number)) === BigInt(value as number),
     store: BigInt,
   },
-  { element: { type: 'DOUBLE' }, holds: (value) => typeof value === 'number', store: Number },
-  { element: { type: 'BOOLEAN' }, holds: (value) => typeof value === 'boolean', store: Boolean },
   {
+    name: 'double',
+    element: { type: 'DOUBLE' },
+    holds: (value) => typeof value === 'number',
+    store: Number,
+  },
+  {
+    name: 'boolean',
+    element: { type: 'BOOLEAN' },
+    holds: (value) => typeof value === 'boolean',
+    store: Boolean,
+  },
+  {
+    name: 'bytes',
     element: { type: 'BYTE_ARRAY' },
     holds: (value) => value instanceof Uint8Array,
     store: (value) => value,
   },
-  { element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' }, holds: () => true, store: toText },
+  {
+    name: 'string',
+    element: { type: 'BYTE_ARRAY', converted_type: 'UTF8' },
+    holds: () => true,
+    store: toText,
+  },
 ];
 
-/** A kept column of a Parquet file. It sees all its values before it names its type. */
+/** A column of a Parquet file. It has its declared type, or else the narrowest that holds its values. */
 export class KeptColumn {
   private types = TYPES;
   private isEmpty = true;
+  private readonly declared = new Set<ColumnType>();
 
   constructor(readonly name: string) {}
 
+  declare(type: ColumnType): void {
+    this.declared.add(type);
+  }
+
   see(value: unknown): void {
-    if (value === null) return;
+    if (value === null || value === undefined) return;
     this.isEmpty = false;
     if (!this.types.every((type) => type.holds(value))) {
       this.types = this.types.filter((type) => type.holds(value));
     }
   }
 
-  get element(): SchemaElement {
-    const type = this.isEmpty ? TYPES.at(-1) : this.types[0];
-    return { name: this.name, repetition_type: 'OPTIONAL', ...type?.element };
+  private get type(): (typeof TYPES)[number] {
+    const declared = this.types.filter(({ name }) => this.declared.has(name)).at(-1);
+    return declared ?? (this.isEmpty ? TYPES[TYPES.length - 1] : this.types[0]);
   }
 
-  store(value: unknown): unknown {
-    return value === null ? null : this.types[0].store(value as never);
+  get element(): SchemaElement {
+    return { name: this.name, repetition_type: 'OPTIONAL', ...this.type.element };
+  }
+
+  store(values: unknown[]): unknown[] {
+    const { store } = this.type;
+    return values.map((value) =>
+      value === null || value === undefined ? null : store(value as never),
+    );
   }
 }

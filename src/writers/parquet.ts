@@ -1,17 +1,16 @@
 import v8 from 'node:v8';
 import zlib from 'node:zlib';
-import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
+import { ByteWriter } from 'hyparquet-writer';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import type { DiskFile } from '../disk/file.js';
 import { CONFIG_KEY, bytesOf, denseValues } from './format.js';
-import type { Block, Format, Sink, Table, Writer } from './format.js';
-import { KeptColumn } from './parquet-columns.js';
-import type { SchemaElement } from './parquet-columns.js';
+import type { Block, Format, Sink, Table } from './format.js';
+import type { ColumnMetaData, SchemaElement } from './parquet-columns.js';
+import { ParquetTable } from './parquet-table.js';
+import type { LastColumn } from './parquet-table.js';
 
-type ColumnChunk = ParquetWriter['row_groups'][number]['columns'][number];
-
-/** A row group ends at this many values or rows, so that readers need not hold the whole file. */
-const [GROUP_VALUES, GROUP_ROWS] = [2 ** 24, 2 ** 17];
+/** A row group ends at this many values, so that readers need not hold the whole file. */
+const GROUP_VALUES = 2 ** 24;
 
 const ENCODING: SchemaElement[] = [
   {
@@ -25,26 +24,18 @@ const ENCODING: SchemaElement[] = [
   { name: 'element', repetition_type: 'REQUIRED', type: 'FLOAT' },
 ];
 
-interface Group {
-  rows: number;
-  /** The bytes of its pages of `encoding`, as stored and unpacked. */
-  stored: number;
-  plain: number;
-  /** The size of each block's kept values in the scratch file. */
-  keptSizes: number[];
-}
-
 /** The kept columns, then `encoding`, a list of float32. The encoder's config is in the footer. */
 export const parquet: Format = {
   pack: (block, table) => [...packPage(block, table), v8.serialize(block.kept)],
   async open(sink, table) {
-    const waiting = table.keep.length > 0 && {
-      pages: await sink.scratch(),
-      kept: await sink.scratch(),
+    const columns = table.keep.map((name) => ({ name }));
+    const file = await ParquetTable.open(sink, columns, GROUP_VALUES / table.size);
+    const waiting = columns.length > 0 ? await sink.scratch() : undefined;
+    const encoding = new EncodingColumn(sink, table, waiting);
+    return {
+      write: async (parts) => encoding.add(await file.write(v8.deserialize(parts[3])), parts),
+      finish: () => file.finish({ [CONFIG_KEY]: JSON.stringify(table.config) }, encoding),
     };
-    const writer = new Groups(sink, table, waiting || undefined);
-    await writer.flush();
-    return writer;
   },
 };
 
@@ -94,93 +85,38 @@ function packPage(block: Block, table: Table): Uint8Array[] {
   return [header.getBytes(), body, bytesOf(Uint32Array.of(header.offset + plain.length))];
 }
 
-/** A kept column's type depends on all its values, so with any, the row groups wait on disk. */
-class Groups implements Writer {
-  private readonly groups: Group[] = [];
-  private readonly columns: KeptColumn[];
-  private readonly bytes = new ByteWriter();
-  private readonly file: ParquetWriter;
+/** The pages of `encoding`. They wait on disk if there are kept columns, which come before them. */
+class EncodingColumn implements LastColumn {
+  readonly schema = ENCODING;
+  private readonly groups: { stored: number; plain: number }[] = [];
+  private sent = 0;
 
   constructor(
     private readonly sink: Sink,
     private readonly table: Table,
-    private readonly waiting?: { pages: DiskFile; kept: DiskFile },
-  ) {
-    this.columns = table.keep.map((name) => new KeptColumn(name));
-    const kvMetadata = [{ key: CONFIG_KEY, value: JSON.stringify(table.config) }];
-    this.file = new ParquetWriter({ writer: this.bytes, schema: [], kvMetadata });
-  }
+    private readonly waiting?: DiskFile,
+  ) {}
 
-  async write([header, body, plain, kept]: Uint8Array[], rows: number): Promise<void> {
-    let group = this.groups.at(-1);
-    if (!group || group.rows >= Math.min(GROUP_ROWS, GROUP_VALUES / this.table.size)) {
-      this.groups.push((group = { rows: 0, stored: 0, plain: 0, keptSizes: [] }));
-    }
-    group.rows += rows;
+  async add(index: number, [header, body, plain]: Uint8Array[]): Promise<void> {
+    const group = (this.groups[index] ??= { stored: 0, plain: 0 });
     group.stored += header.length + body.length;
     group.plain += new Uint32Array(plain.buffer)[0];
-    for (const part of [header, body]) await (this.waiting?.pages ?? this.sink).write(part);
-    if (!this.waiting) return;
-    for (const values of v8.deserialize(kept))
-      this.columns.forEach((column, i) => column.see(values[i]));
-    group.keptSizes.push(kept.length);
-    await this.waiting.kept.write(kept);
+    for (const part of [header, body]) await (this.waiting ?? this.sink).write(part);
   }
 
-  async finish(): Promise<void> {
-    const { file, columns, waiting } = this;
-    const root = { name: 'schema', num_children: columns.length + 1 };
-    file.schema = [root, ...columns.map((column) => column.element), ...ENCODING];
-    let [pagesAt, keptAt] = [0, 0];
-    for (const group of this.groups) {
-      if (waiting) {
-        const blocks: unknown[][][] = [];
-        for (const size of group.keptSizes)
-          blocks.push(v8.deserialize(await waiting.kept.read(keptAt, (keptAt += size))));
-        const rows = blocks.flat();
-        const columnData = columns.map((column, i) => ({
-          name: column.name,
-          data: rows.map((values) => column.store(values[i])),
-        }));
-        await file.write({ columnData, rowGroupSize: group.rows });
-        await this.flush();
-        for await (const chunk of waiting.pages.stream(pagesAt, (pagesAt += group.stored)))
-          await this.sink.write(chunk);
-      } else {
-        file.row_groups.push({ columns: [], total_byte_size: 0n, num_rows: BigInt(group.rows) });
-        file.num_rows += BigInt(group.rows);
-      }
-      const described = file.row_groups[file.row_groups.length - 1];
-      described.columns.push(this.describePages(group));
-      described.total_byte_size += BigInt(group.plain);
-      described.total_compressed_size =
-        (described.total_compressed_size ?? 0n) + BigInt(group.stored);
-      this.bytes.offset += group.stored;
-    }
-    await file.finish();
-    await this.flush();
-  }
-
-  /** Passes on what the library has written. Its `offset` goes on counting through the file. */
-  async flush(): Promise<void> {
-    await this.sink.write(this.bytes.getBytes().slice());
-    this.bytes.index = 0;
-  }
-
-  private describePages(group: Group): ColumnChunk {
-    const offset = BigInt(this.bytes.offset);
+  async writeGroup(index: number, rows: number, offset: bigint): Promise<ColumnMetaData> {
+    const { stored, plain } = this.groups[index];
+    for await (const chunk of this.waiting?.stream(this.sent, (this.sent += stored)) ?? [])
+      await this.sink.write(chunk);
     return {
-      file_offset: offset,
-      meta_data: {
-        type: 'FLOAT',
-        encodings: ['PLAIN', 'RLE'],
-        path_in_schema: ENCODING.map((element) => element.name),
-        codec: codecOf(this.table),
-        num_values: BigInt(group.rows * this.table.size),
-        total_compressed_size: BigInt(group.stored),
-        total_uncompressed_size: BigInt(group.plain),
-        data_page_offset: offset,
-      },
+      type: 'FLOAT',
+      encodings: ['PLAIN', 'RLE'],
+      path_in_schema: ENCODING.map((element) => element.name),
+      codec: codecOf(this.table),
+      num_values: BigInt(rows * this.table.size),
+      total_compressed_size: BigInt(stored),
+      total_uncompressed_size: BigInt(plain),
+      data_page_offset: offset,
     };
   }
 }
