@@ -1,3 +1,4 @@
+import './layers/copies.js';
 export { geometryDataset } from './datasets/dataset.js';
 export type { Batch, DatasetOptions, Example, Label } from './datasets/dataset.js';
 export type { Source } from './datasets/source.js';
