@@ -1,20 +1,54 @@
-import { getGeom } from '@turf/invariant';
-import type { Feature } from 'geojson';
 import { GeometryError, messageOf, show } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { HOLE, HOLE_WITHOUT_SHELL, LINE, POINTS, SHELL } from './flat.js';
 import { checkDepth, coordinateError, isCoordinate } from './flat.js';
 import type { FlatGeometry, PathKind } from './flat.js';
+import { isSerialized, readWellKnown } from './well-known.js';
 
 export type Convertible = { toGeoJSON(): unknown };
+
+/** The member in which each type of GeoJSON object, but for a Feature, has its content. */
+const CONTENT = new Map<unknown, string>([
+  ['Point', 'coordinates'],
+  ['LineString', 'coordinates'],
+  ['Polygon', 'coordinates'],
+  ['MultiPoint', 'coordinates'],
+  ['MultiLineString', 'coordinates'],
+  ['MultiPolygon', 'coordinates'],
+  ['GeometryCollection', 'geometries'],
+  ['FeatureCollection', 'features'],
+]);
 
 /** Members of collections seen in the current geometry. Objects can be shared, or form a cycle. */
 let memberCount = 0;
 
-/** Reads a GeoJSON geometry, Feature or FeatureCollection. */
+/** Reads a GeoJSON geometry, Feature or FeatureCollection, or a record. */
 export function readGeoJson(value: unknown, flat: FlatGeometry): void {
   memberCount = 0;
   readObject(value, flat, 0);
+}
+
+/**
+ * Whether an object stands for its `geometry`, as a Feature does. A record's `type` may be anything,
+ * even "Polygon", so only GeoJSON that has content of its own is not one.
+ */
+export function isRecord(object: object): object is { geometry: unknown } {
+  if (!('geometry' in object)) return false;
+  const members = object as Record<string, unknown>;
+  const content = CONTENT.get(members.type);
+  return content === undefined || !Array.isArray(members[content]);
+}
+
+export function isJsonText(input: unknown): input is `{${string}` {
+  return typeof input === 'string' && /^\s*\{/.test(input);
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.replace(/^\uFEFF/, ' '));
+  } catch (error) {
+    throw new GeometryError('INVALID_GEOJSON', `the text is not JSON: ${messageOf(error)}`);
+  }
 }
 
 export function isConvertible(input: object): input is Convertible {
@@ -40,7 +74,7 @@ function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
   }
   let key = 'coordinates';
   try {
-    switch (type) {
+    switch (isRecord(object) ? 'Feature' : type) {
       case 'Point':
         readPoint(object.coordinates, flat);
         return;
@@ -57,7 +91,7 @@ function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
         return readEach(object.coordinates, flat, readPolygon);
       case 'Feature':
         key = 'geometry';
-        return readFeature(value as Feature, flat, depth);
+        return readFeature(object, flat, depth);
       case 'GeometryCollection':
       case 'FeatureCollection':
         key = type === 'FeatureCollection' ? 'features' : 'geometries';
@@ -71,10 +105,18 @@ function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
   }
 }
 
-function readFeature(feature: Feature, flat: FlatGeometry, depth: number): void {
-  const geometry = getGeom(feature) as { type?: unknown } | null | undefined;
-  if (geometry?.type === 'Feature') throw expected('a geometry', geometry.type);
-  if (geometry !== null) readObject(geometry, flat, depth);
+function readFeature(feature: Record<string, unknown>, flat: FlatGeometry, depth: number): void {
+  const geometry = isJsonText(feature.geometry) ? parseJson(feature.geometry) : feature.geometry;
+  if (geometry === null) return;
+  if (isSerialized(geometry)) return readWellKnown(geometry, flat);
+  if (typeof geometry !== 'object') throw expected('WKT, WKB, GeoJSON or null', geometry);
+  if (feature.type === 'Feature' && (geometry as typeof feature).type === 'Feature') {
+    throw expected('a geometry', 'Feature');
+  }
+  // A record may hold a Feature, and so itself.
+  const inner = isRecord(geometry) ? depth + 1 : depth;
+  checkDepth(inner, '');
+  readObject(geometry, flat, inner);
 }
 
 function readMembers(members: unknown, flat: FlatGeometry, depth: number): void {
@@ -168,5 +210,6 @@ function expected(what: string, got: unknown, place: string = ''): GeometryError
 function within(step: string, error: unknown): unknown {
   if (!(error instanceof GeometryError)) return error;
   const rest = error.code === 'TOO_DEEP' && error.place.length > 60 ? '…' : error.place;
-  return new GeometryError(error.code, error.reason, step + (/^\w/.test(rest) ? '.' : '') + rest);
+  const joint = /^(character|byte) /.test(rest) ? ', ' : /^\w/.test(rest) ? '.' : '';
+  return new GeometryError(error.code, error.reason, step + joint + rest);
 }

@@ -1,7 +1,8 @@
 // Converts between shapes and GeoJSON objects.
 import { GeometryError, show } from '../errors.js';
-import { convert } from '../geometry/geojson.js';
-import type { Convertible } from '../geometry/geojson.js';
+import { convert, isConvertible, isRecord } from '../geometry/geojson.js';
+import { isSerialized } from '../geometry/well-known.js';
+import type { Serialized } from '../geometry/well-known.js';
 import { GEOMETRYCOLLECTION, LINEARRING, LINESTRING, POINT, POLYGON } from './shape.js';
 import { MULTIPOINT, MULTIPOLYGON, Shape, TYPE_NAMES } from './shape.js';
 import type { Position } from './shape.js';
@@ -19,22 +20,28 @@ export type GeoJsonGeometry =
 interface Checked {
   type: string;
   coordinates: unknown[];
-  geometry: Checked | null;
   geometries: (Checked | null)[];
   features: (Checked | null)[];
 }
 
-/** `value` has passed the encoders' reader. */
-export function shapeFromGeoJson(value: unknown, closeRings: boolean): Shape | null {
+/** `value` has passed the encoders' reader. `readSerialized` reads a record's text or bytes. */
+export function shapeFromGeoJson(
+  value: unknown,
+  closeRings: boolean,
+  readSerialized: (input: Serialized, closeRings: boolean) => Shape | null,
+): Shape | null {
   if (value === null) return null;
+  if (isSerialized(value)) return readSerialized(value, closeRings);
+  const read = (inner: unknown): Shape | null =>
+    shapeFromGeoJson(inner, closeRings, readSerialized);
   const object = value as Checked;
-  if (object.type === undefined) {
-    return unwrap(value) ?? shapeFromGeoJson(convert(value as Convertible), closeRings);
+  if (object.type === undefined && isConvertible(object)) {
+    return unwrap(object) ?? read(convert(object));
   }
-  if (object.type === 'Feature') return shapeFromGeoJson(object.geometry, closeRings);
+  if (isRecord(object)) return read(object.geometry);
   if (object.type.endsWith('Collection')) {
     const members = object.type === 'FeatureCollection' ? object.features : object.geometries;
-    const parts = members.flatMap((member) => shapeFromGeoJson(member, closeRings) ?? []);
+    const parts = members.flatMap((member) => read(member) ?? []);
     return Shape.of(GEOMETRYCOLLECTION, parts);
   }
   const type = (TYPE_NAMES as readonly string[]).indexOf(object.type);

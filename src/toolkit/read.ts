@@ -2,8 +2,10 @@
 // limits and name the place of a fault. They drop types, Z and M, so the shape comes from GEOS.
 import { GeometryError } from '../errors.js';
 import { FlatGeometry } from '../geometry/flat.js';
-import { convert, isConvertible } from '../geometry/geojson.js';
+import { convert, isConvertible, isJsonText, parseJson } from '../geometry/geojson.js';
 import { readGeometry } from '../geometry/read.js';
+import { isSerialized } from '../geometry/well-known.js';
+import type { Serialized } from '../geometry/well-known.js';
 import { readHexWkb, readWkb } from '../geometry/wkb.js';
 import { readWkt } from '../geometry/wkt.js';
 import { GeosError } from './errors.js';
@@ -27,12 +29,14 @@ export function readShape(input: unknown): Shape | null {
 }
 
 function readForeign(input: unknown): Shape | null {
-  if (typeof input === 'string') {
-    if (/^\s*\{/.test(input)) return shapeFromJson(input, true);
-    return /^\s*[0\\]/.test(input) ? shapeFromWkb(input, true) : shapeFromWkt(input, true);
-  }
-  if (isBytes(input)) return shapeFromWkb(input, true);
+  if (isSerialized(input)) return readSerialized(input, true);
   return isWkx(input) ? shapeFromWkx(input) : shapeFromJson(input, true);
+}
+
+function readSerialized(input: Serialized, closeRings: boolean): Shape | null {
+  if (isJsonText(input)) return shapeFromJson(input, closeRings);
+  const isWkt = typeof input === 'string' && !/^\s*[0\\]/.test(input);
+  return isWkt ? shapeFromWkt(input, closeRings) : shapeFromWkb(input, closeRings);
 }
 
 export function isBytes(input: unknown): input is ArrayBufferView | ArrayBuffer {
@@ -56,10 +60,7 @@ export function shapeFromWkt(text: string, closeRings: boolean): Shape {
   return srid ? shape.withSrid(Number(srid)) : shape;
 }
 
-export function shapeFromWkb(
-  input: string | ArrayBufferView | ArrayBuffer,
-  closeRings: boolean,
-): Shape {
+export function shapeFromWkb(input: Serialized, closeRings: boolean): Shape {
   flat.clear();
   if (typeof input === 'string') {
     readHexWkb(input, flat);
@@ -77,12 +78,12 @@ export function shapeFromWkx(geometry: Wkx): Shape {
   return geometry.srid ? shape.withSrid(geometry.srid) : shape;
 }
 
-/** GeoJSON as text, as an object or behind `toGeoJSON()`. A Feature may have no geometry. */
+/** GeoJSON as text, as an object or behind `toGeoJSON()`. A Feature or a record may have none. */
 export function shapeFromJson(input: unknown, closeRings: boolean): Shape | null {
   readGeometry(input, flat);
-  if (typeof input === 'string') return shapeFromGeoJson(JSON.parse(input.trim()), closeRings);
-  const object = input as object;
-  return shapeFromGeoJson(isConvertible(object) ? convert(object) : object, closeRings);
+  const object = (isJsonText(input) ? parseJson(input) : input) as object;
+  const json = isConvertible(object) ? convert(object) : object;
+  return shapeFromGeoJson(json, closeRings, readSerialized);
 }
 
 function parse(format: 'WKT' | 'WKB', data: string | Uint8Array, closeRings: boolean): Shape {

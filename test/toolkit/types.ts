@@ -1,6 +1,7 @@
 // Compiled, never run: what a TypeScript user gets back from the toolkit.
 import type { MPPEncoder } from 'tfjs-geo-encodings';
 import * as g from 'tfjs-geo-encodings/geometry';
+import type { FileFeature } from 'tfjs-geo-encodings/node';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -10,6 +11,7 @@ declare function is<Expected>(): <Actual>(
 ) => void;
 
 declare const encoder: MPPEncoder;
+declare const features: FileFeature[];
 declare const texts: string[];
 declare const gappy: (g.Geometry | null)[];
 const point = new g.Point(0, 0);
@@ -39,9 +41,15 @@ is<g.Geometry>()(g.simplify(point, { tolerance: 1, preserveTopology: false }));
 is<g.Geometry[]>()(g.buffer(point, { distance: [1, 2] }));
 is<boolean>()(g.equalsExact(point, point, 0.1));
 encoder.encodeBatch(g.simplify(texts, 1));
+is<number[]>()(g.area(features));
+is<number>()(g.area({ geometry: 'POINT (0 0)', type: 7, name: 'well' }));
+encoder.encodeBatch(features);
+encoder.encode({ geometry: point, type: 'well' });
 
 // @ts-expect-error One geometry gives one number.
 is<number[]>()(g.area(point));
+// @ts-expect-error A record's geometry is not a number.
+g.area({ geometry: 7 });
 // @ts-expect-error Options are in camelCase.
 g.buffer(point, 1, { quad_segs: 2 });
 // @ts-expect-error A geometry is immutable.
