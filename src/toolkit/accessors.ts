@@ -2,9 +2,8 @@
 import { checkFlag, checkKeys } from '../options/check.js';
 import { broadcast, depthOf, eachShape, numbers, shapes } from './broadcast.js';
 import type { Each, Geometries, Made, Numbers, Operand } from './broadcast.js';
-import type { LinearRing, Point } from './classes.js';
+import type { Geometry, LinearRing, Point } from './class-types.js';
 import { invalidArgument } from './errors.js';
-import type { Geometry } from './geometry.js';
 import { pointerOf } from './geos/cache.js';
 import { measure } from './geos/operations.js';
 import { call } from './geos/runtime.js';

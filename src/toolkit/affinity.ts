@@ -2,9 +2,8 @@
 import { checkFlag, checkKeys, invalidOption } from '../options/check.js';
 import { broadcast, eachShape, isNumberList, numbers, shapes } from './broadcast.js';
 import type { Geometries, Made, Numbers, Operand } from './broadcast.js';
-import type { Point } from './classes.js';
+import type { Geometry, Point } from './class-types.js';
 import { invalidArgument } from './errors.js';
-import type { Geometry } from './geometry.js';
 import { construct } from './geos/operations.js';
 import { POINT, Shape } from './shape.js';
 import { SHAPE, unwrap, wrap } from './value.js';

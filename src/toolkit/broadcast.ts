@@ -2,7 +2,7 @@
 import { GeometryError, OptionError } from '../errors.js';
 import type { Geometry as Input } from '../geometry/read.js';
 import { GeosError, invalidArgument } from './errors.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './class-types.js';
 import { readShape } from './read.js';
 import type { Shape } from './shape.js';
 

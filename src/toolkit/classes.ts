@@ -167,6 +167,20 @@ export class GeometryCollection extends Geometry {
   }
 }
 
+declare module './value.js' {
+  interface Classes {
+    Geometry: Geometry;
+    Point: Point;
+    LineString: LineString;
+    LinearRing: LinearRing;
+    Polygon: Polygon;
+    MultiPoint: MultiPoint;
+    MultiLineString: MultiLineString;
+    MultiPolygon: MultiPolygon;
+    GeometryCollection: GeometryCollection;
+  }
+}
+
 PROTOTYPES.push(
   ...[Point, LineString, LinearRing, Polygon].map((type) => type.prototype),
   ...[MultiPoint, MultiLineString, MultiPolygon, GeometryCollection].map((type) => type.prototype),

@@ -3,8 +3,7 @@
 import { checkFlag, checkKeys, invalidOption } from '../options/check.js';
 import { broadcast, eachShape, numbers, shapes } from './broadcast.js';
 import type { Each, Geometries, Made, Numbers } from './broadcast.js';
-import type { GeometryCollection, LineString, MultiPoint, Point } from './classes.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry, GeometryCollection, LineString, MultiPoint, Point } from './class-types.js';
 import { pointerOf } from './geos/cache.js';
 import { construct } from './geos/operations.js';
 import { borrow, call, heap } from './geos/runtime.js';

@@ -2,11 +2,19 @@
 import { checkKeys } from '../options/check.js';
 import { broadcast, depthOf, isNumberList, numbers } from './broadcast.js';
 import type { Each, Geometries, Many, Numbers, Operand } from './broadcast.js';
-import type { GeometryCollection, LineString, LinearRing, Point, Polygon } from './classes.js';
-import type { MultiLineString, MultiPoint, MultiPolygon } from './classes.js';
+import type {
+  Geometry,
+  GeometryCollection,
+  LineString,
+  LinearRing,
+  MultiLineString,
+  MultiPoint,
+  MultiPolygon,
+  Point,
+  Polygon,
+} from './class-types.js';
 import { buildCollection, buildLine, buildPoint, buildPolygon, buildRing } from './coordinates.js';
 import { invalidArgument } from './errors.js';
-import type { Geometry } from './geometry.js';
 import { onByDefault } from './options.js';
 import { GEOMETRYCOLLECTION, MULTILINESTRING, MULTIPOINT, MULTIPOLYGON } from './shape.js';
 import { LINEARRING, POLYGON, Shape } from './shape.js';

@@ -5,7 +5,7 @@ import { BUFFER_KEYS, buffer } from './buffer.js';
 import type { BufferOptions } from './buffer.js';
 import { splitKeyword } from './keywords.js';
 import type { Keyword } from './keywords.js';
-import type { Point } from './classes.js';
+import type { Point } from './class-types.js';
 import * as constructive from './constructive.js';
 import * as editing from './editing.js';
 import { shapeToGeoJson } from './geojson.js';

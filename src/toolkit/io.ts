@@ -3,7 +3,7 @@ import { GeometryError, messageOf, show } from '../errors.js';
 import { checkChoice, checkFlag, checkKeys, invalidOption } from '../options/check.js';
 import { broadcast, eachShape, items, locate } from './broadcast.js';
 import type { Each, Geometries, Made, Many } from './broadcast.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './class-types.js';
 import { pointerOf } from './geos/cache.js';
 import { borrow, call, heap, takeString, withObject } from './geos/runtime.js';
 import { enumOption, integerOption, onByDefault } from './options.js';

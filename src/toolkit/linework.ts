@@ -3,7 +3,7 @@ import type { Geometry as Input } from '../geometry/read.js';
 import { checkKeys } from '../options/check.js';
 import { eachShape } from './broadcast.js';
 import type { Each, Geometries, Made } from './broadcast.js';
-import type { GeometryCollection } from './classes.js';
+import type { GeometryCollection } from './class-types.js';
 import { construction } from './constructive.js';
 import type { Construction } from './constructive.js';
 import { pointerOf } from './geos/cache.js';

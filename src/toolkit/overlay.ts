@@ -3,7 +3,7 @@ import type { Geometry as Input } from '../geometry/read.js';
 import { checkKeys } from '../options/check.js';
 import { broadcast, shapes } from './broadcast.js';
 import type { Geometries, Made } from './broadcast.js';
-import type { Geometry } from './geometry.js';
+import type { Geometry } from './class-types.js';
 import { pointerOf } from './geos/cache.js';
 import { checkFinite, construct } from './geos/operations.js';
 import { listShapes, reduceAlong } from './lists.js';

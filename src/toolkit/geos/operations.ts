@@ -1,6 +1,6 @@
 // The kinds of GEOS function, by what they take and what they return.
 import { coordinateError } from '../../geometry/flat.js';
-import type { Geometry } from '../geometry.js';
+import type { Geometry } from '../class-types.js';
 import type { Position, Shape } from '../shape.js';
 import { wrap } from '../value.js';
 import { pointerOf } from './cache.js';
