@@ -5,7 +5,10 @@ import path from 'node:path';
 
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112';
 /** Each folder that has an `assembly` folder, with the compiler flags that it adds. */
-const KERNELS: Record<string, string[]> = { 'src/ops/host': [] };
+const KERNELS: Record<string, string[]> = {
+  'src/ops/host': [],
+  'src/ops/wasm': ['--importMemory', '--noExportMemory', '--maximumMemory', '65536'],
+};
 
 for (const [folder, extra] of Object.entries(KERNELS)) {
   const args = [`${folder}/assembly/index.ts`, ...FLAGS.split(' '), ...extra];

@@ -1,10 +1,51 @@
 import * as tf from '@tensorflow/tfjs';
 import { OptionError } from '../../errors.js';
+import { fuseAdam } from './adam.js';
+import { addKernel, type Kernel } from './kernel.js';
+import { arithmetic, relu, step } from './kernels/arithmetic.js';
+import { batchMatMul } from './kernels/batch-mat-mul.js';
+import { cast } from './kernels/cast.js';
+import { conv2dBackpropFilter } from './kernels/conv2d-backprop-filter.js';
+import { conv2dBackpropInput } from './kernels/conv2d-backprop-input.js';
+import { conv2d } from './kernels/conv2d.js';
+import { fused } from './kernels/fused.js';
+import { identity } from './kernels/identity.js';
+import { sum } from './kernels/sum.js';
 
-/** Switches tfjs to its wasm backend, which must be loaded, and readies that for training. */
+function addKernels(): void {
+  const kernels: Record<string, Kernel> = {
+    [tf.Add]: arithmetic('add'),
+    [tf.BatchMatMul]: batchMatMul,
+    [tf.Cast]: cast,
+    [tf.Conv2D]: conv2d,
+    [tf.Conv2DBackpropFilter]: conv2dBackpropFilter,
+    [tf.Conv2DBackpropInput]: conv2dBackpropInput,
+    [tf.FusedConv2D]: fused(tf.Conv2D),
+    [tf._FusedMatMul]: fused(tf.BatchMatMul),
+    [tf.Identity]: identity,
+    [tf.Multiply]: arithmetic('multiply'),
+    [tf.RealDiv]: arithmetic('divide'),
+    [tf.Relu]: relu,
+    [tf.Step]: step,
+    [tf.Sub]: arithmetic('subtract'),
+    [tf.Sum]: sum,
+  };
+  for (const [name, kernel] of Object.entries(kernels)) addKernel(name, kernel);
+}
+
+let isEnabled = false;
+
+/**
+ * Switches tfjs to its wasm backend, which must be loaded, and adds the kernels that training lacks
+ * there or finds slow. Other backends are not changed, and a second call only switches.
+ */
 export async function enableWasmTraining(): Promise<void> {
   if (!tf.findBackendFactory('wasm') || !(await tf.setBackend('wasm'))) {
     const message = 'The wasm backend did not start. Load @tensorflow/tfjs-backend-wasm first';
     throw new OptionError('INVALID_ARGUMENT', message);
   }
+  if (isEnabled) return;
+  isEnabled = true;
+  addKernels();
+  fuseAdam();
 }
