@@ -38,12 +38,10 @@ export async function resolveGrid(source: EncoderSource, layerName: string | nul
   }
   if ('formatVersion' in source) return { config: coreEncoderOf(source).toJSON(), hasRegion: true };
   const { method, ...given } = source;
-  const hasRegion = Boolean(given.region ?? (given as MPPOptions).referencePoints);
-  if (!hasRegion && given.frame === 'shape') {
-    throw new OptionError(
-      'INVALID_OPTION',
-      "With frame 'shape', give the region that each shape is fitted into",
-    );
+  const hasRegion = Boolean(given.region ?? given.extent ?? (given as MPPOptions).referencePoints);
+  if (!hasRegion && (given.frame === 'shape' || given.frame === 'local')) {
+    const message = `With frame '${given.frame}', give the region or the extent of the window that each shape goes into`;
+    throw new OptionError('INVALID_OPTION', message);
   }
   const options = hasRegion ? given : { ...given, region: [0, 0, 1, 1] };
   const isDiv = checkChoice('method', method, ['mpp', 'div']) === 'div';

@@ -1,7 +1,7 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
+import { fitsDegrees } from '../geometry/region.js';
 import type { CrsCheck } from './crs-check.js';
-import { fitsDegrees } from './tally.js';
 import type { Tally } from './tally.js';
 
 const USE_LON_LAT = 'With --lon-lat, coordinates are degrees and lengths are metres.';
@@ -30,13 +30,15 @@ export function findWarnings(
   const config = encoder.toJSON();
   const { region, lonLat, resolution, frame } = config;
   const warnings: string[] = [];
-  const advice = degreesAdvice(region, lonLat, crs);
+  const advice = degreesAdvice(frame === 'local' ? tally.bounds : region, lonLat, crs);
   if (encoder.nx * encoder.ny === 1 && !(config.type === 'mpp' && config.referencePoints)) {
     const cell = config.type === 'div' ? 'tile' : 'point';
     warnings.push(
       `The grid has a single ${cell}. ${advice || 'The resolution is larger than the region.'}`,
     );
   } else if (crs.first?.crs.kind === 'geographic' && advice && frame !== 'shape') {
+    warnings.push(advice);
+  } else if (advice && frame === 'local' && isWithinCell(tally, resolution)) {
     warnings.push(advice);
   }
 
@@ -73,4 +75,13 @@ function whyOutside({ region }: EncoderConfig, tally: Tally, { first }: CrsCheck
   return fitsDegrees(region)
     ? `The region looks like degrees, but the data${declared} like metres.`
     : `The data${declared} looks like degrees, but the region like metres. Project the data, or give the region in degrees with --lon-lat.`;
+}
+
+/** Whether all the data would fit between two reference points. */
+function isWithinCell(
+  { shapes, bounds: [x0, y0, x1, y1] }: Tally,
+  resolution: number | null,
+): boolean {
+  const size = Math.max(x1 - x0, y1 - y0);
+  return shapes > 0 && size > 0 && size < (resolution ?? 0);
 }

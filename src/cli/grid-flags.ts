@@ -10,7 +10,9 @@ export const GRID_FLAGS: FlagTable = {
   center: { help: "put reference points at the cells' centres" },
   floor: { value: 'F', help: 'MPP values at or below F become 0' },
   signed: { help: 'let MPP rise from 1 to 2 inside polygons' },
-  frame: { value: 'region|shape', help: 'with "shape", fit each shape into the region' },
+  frame: { value: 'region|local|shape', help: 'local centres each shape, and shape also fits it' },
+  align: { help: 'turn each shape upright first, in the local or shape frame' },
+  extent: { value: 'L', help: 'the side of a square window, in place of --region' },
   'lon-lat': { help: 'coordinates are degrees, and R and S are metres' },
 };
 
@@ -42,6 +44,8 @@ export function encoderSourceOf(flags: Flags): EncoderSource {
     floor: flags.number('floor'),
     signed: flags.has('signed') || undefined,
     frame: flags.text('frame'),
+    align: flags.has('align') || undefined,
+    extent: flags.number('extent'),
     lonLat: flags.has('lon-lat'),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));

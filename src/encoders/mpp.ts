@@ -2,7 +2,8 @@ import type * as tf from '@tensorflow/tfjs';
 import type { Geometries } from '../geometry/read.js';
 import type { EncodeOptions } from '../options/batch.js';
 import { parseConfig } from '../options/config.js';
-import type { MPPConfig } from '../options/mpp.js';
+import type { MPPConfig, MPPOptions } from '../options/mpp.js';
+import { warnOfDoubts } from './doubts.js';
 import { encodeToTensor } from './encoder.js';
 import type { Encoder } from './encoder.js';
 import { CoreMPP } from './core/mpp.js';
@@ -12,6 +13,11 @@ import { CoreMPP } from './core/mpp.js';
  * several scales, a point's values are next to each other.
  */
 export class MPPEncoder extends CoreMPP implements Encoder<MPPConfig> {
+  constructor(options: MPPOptions) {
+    super(options);
+    warnOfDoubts(this, this.config);
+  }
+
   /** Takes what `toJSON` gave, as an object or as text. */
   static fromJSON(json: MPPConfig | string): MPPEncoder {
     return new MPPEncoder(parseConfig(json));

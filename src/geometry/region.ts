@@ -39,3 +39,7 @@ export function gapTo(region: Region, ax: number, ay: number, bx: number, by: nu
   const dy = Math.max(0, Math.min(ay, by) - region[3], region[1] - Math.max(ay, by));
   return Math.sqrt(dx * dx + dy * dy);
 }
+
+export function fitsDegrees([x0, y0, x1, y1]: Region): boolean {
+  return x0 >= -180 && x1 <= 360 && y0 >= -90 && y1 <= 90;
+}

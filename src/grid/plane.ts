@@ -1,26 +1,31 @@
 import type { FlatGeometry } from '../geometry/flat.js';
+import type { Point, Region } from '../geometry/region.js';
 import type { Transform } from '../geometry/rows.js';
 import type { PlaneConfig } from '../options/plane.js';
+import { Pose } from './pose.js';
 import { Projection } from './projection.js';
-import type { Point, Region } from '../geometry/region.js';
 
 /** The flat space in which distances are measured, and the way there from a user's coordinates. */
 export class Plane {
-  /** The region. With `lonLat`, the box around its projection, in metres from its centre. */
+  /** The window. For a region in degrees, the box around its projection, in metres from its centre. */
   readonly bounds: Region;
   /** What takes a geometry to the plane. */
   readonly transforms: Transform[] = [];
   private readonly projection?: Projection;
 
-  constructor({ region, lonLat, frame }: PlaneConfig) {
-    const projection = (this.projection = lonLat ? Projection.ofRegion(region) : undefined);
-    const bounds = (this.bounds = projection?.bounds ?? region);
-    if (projection) {
-      this.transforms.push((flat) =>
-        (frame === 'shape' ? Projection.ofGeometry(flat) : projection).project(flat),
-      );
+  constructor({ region, extent, lonLat, frame, align }: PlaneConfig) {
+    const projection = lonLat && !extent ? Projection.ofRegion(region) : undefined;
+    this.projection = projection;
+    this.bounds = projection?.bounds ?? region;
+    if (frame === 'region') {
+      if (projection) this.transforms.push((flat) => projection.project(flat));
+      return;
     }
-    if (frame === 'shape') this.transforms.push((flat) => fit(flat, bounds));
+    const framing = { window: this.bounds, fits: frame === 'shape', align: align ?? false };
+    if (lonLat) this.transforms.push((flat) => Projection.ofGeometry(flat).project(flat));
+    this.transforms.push((flat: FlatGeometry) =>
+      flat.vertexCount === 0 ? flat : new Pose(flat, framing).move(flat),
+    );
   }
 
   toPlane(point: Point): Point {
@@ -30,19 +35,4 @@ export class Plane {
   fromPlane(point: Point): Point {
     return this.projection?.inverse(point) ?? point;
   }
-}
-
-/** Centres a geometry's bounding box in the region, and makes it as large as fits. */
-function fit(flat: FlatGeometry, region: Region): FlatGeometry {
-  const box = flat.bounds();
-  const size = (bounds: Region, axis: number): number => bounds[axis + 2] - bounds[axis];
-  const shrink = Math.max(size(box, 0) / size(region, 0), size(box, 1) / size(region, 1)) || 1;
-  for (const axis of [0, 1]) {
-    // Counting from the corner puts the sides that fit exactly on the region's edges.
-    const start = region[axis] + (size(region, axis) - size(box, axis) / shrink) / 2;
-    for (let i = axis; i < 2 * flat.vertexCount; i += 2) {
-      flat.xy[i] = start + (flat.xy[i] - box[axis]) / shrink;
-    }
-  }
-  return flat;
 }

@@ -5,6 +5,7 @@ import { invalidOption } from '../options/check.js';
 import geodesy from './geodesy.cjs';
 import { boundsOf, gapTo, lonLatBoundsOf, wrap } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
+import { TangentPlane } from './tangent.js';
 
 const EARTH_RADIUS = 6_371_000;
 const RADIANS = Math.PI / 180;
@@ -25,13 +26,17 @@ type Vertex = [lon: number, lat: number, x: number, y: number];
 export class Projection {
   /** Where accuracy matters: the box around the projected region. */
   bounds: Region = [0, 0, 0, 0];
-  private readonly converter: Converter;
+  private made?: Converter;
 
   private constructor(
     private readonly lon: number,
     private readonly lat: number,
-  ) {
-    this.converter = geodesy.proj4()(`+proj=aeqd +lat_0=${lat} +lon_0=0 +datum=WGS84`);
+    /** Makes points near the centre quick, for a projection that serves one shape. */
+    private readonly tangent?: TangentPlane,
+  ) {}
+
+  static about([lon, lat]: Point): Projection {
+    return new Projection(lon, lat, new TangentPlane(lon, lat));
   }
 
   static ofRegion(region: Region): Projection {
@@ -67,7 +72,7 @@ export class Projection {
     if (flat.vertexCount === 0) return new Projection(0, 0);
     const vertices = Array.from({ length: flat.vertexCount }, (_, i) => checkedVertex(flat, i));
     const [west, south, east, north] = lonLatBoundsOf(vertices);
-    return new Projection((west + east) / 2, (south + north) / 2);
+    return Projection.about([(west + east) / 2, (south + north) / 2]);
   }
 
   forward(point: Point): Point {
@@ -76,6 +81,8 @@ export class Projection {
       const message = `With lonLat, points must be in degrees, got ${show(point)}. ${ADVICE}`;
       throw new OptionError('INVALID_OPTION', message);
     }
+    const near = this.tangent?.project(lon, lat);
+    if (near) return near;
     const [x, y] = this.converter.forward([wrap(lon - this.lon), lat]);
     if (Number.isFinite(x + y)) return [x, y];
     // proj4 gives NaN near the antipode, where its iteration does not converge.
@@ -105,8 +112,13 @@ export class Projection {
     return projected;
   }
 
+  private get converter(): Converter {
+    return (this.made ??= geodesy.proj4()(`+proj=aeqd +lat_0=${this.lat} +lon_0=0 +datum=WGS84`));
+  }
+
   private vertex(point: Point): Vertex {
-    return [...point, ...this.forward(point)];
+    const [x, y] = this.forward(point);
+    return [point[0], point[1], x, y];
   }
 
   /** Adds the vertices strictly between a and b. */

@@ -3,17 +3,24 @@ import type { Encoder } from '../encoders/encoder.js';
 import { SampleError } from '../errors.js';
 import type { Geometries } from '../geometry/read.js';
 import { checkOutputSize } from '../ops/backends/output.js';
+import { resolveAugment } from '../options/augment.js';
+import type { AugmentConfig, AugmentOptions } from '../options/augment.js';
 import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';
-import { checkChoice } from '../options/check.js';
+import { checkChoice, optional } from '../options/check.js';
 import { checkOptions, parseConfig } from '../options/config.js';
+import { augmenter } from '../samples/augment.js';
+import type { Affine } from '../samples/augment.js';
 import { densifyList, densifySets } from '../samples/densify.js';
+import { augmentSamples } from './augment.js';
 
 type LayerArgs = NonNullable<ConstructorParameters<typeof tf.layers.Layer>[0]>;
 
 export interface GeometryLayerArgs extends LayerArgs {
   /** `'flat'` gives `[batch, size]`. `'grid'` gives `[batch, ny, nx, channels]`, for convolutions. */
   output?: 'flat' | 'grid';
+  /** Turns, mirrors, shifts or scales each row at random, in training only. */
+  augment?: AugmentOptions | null;
 }
 
 const TFJS_KEYS = [
@@ -34,7 +41,7 @@ export function encoderOptions<Args extends object>(
   encoderKeys: readonly string[],
   layerKeys: readonly string[] = [],
 ): Args {
-  checkOptions(args, type, [...encoderKeys, 'output', ...layerKeys, ...TFJS_KEYS]);
+  checkOptions(args, type, [...encoderKeys, 'output', 'augment', ...layerKeys, ...TFJS_KEYS]);
   return Object.fromEntries(
     Object.entries(args).filter(([key]) => encoderKeys.includes(key)),
   ) as Args;
@@ -43,6 +50,8 @@ export function encoderOptions<Args extends object>(
 /** What the MPP and DIV layers share: they take samples, of single geometries or of sets of them. */
 export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.layers.Layer {
   private readonly layout: 'flat' | 'grid';
+  private readonly augment: AugmentConfig | null;
+  private readonly drawChange: (() => Affine) | null;
 
   protected constructor(
     args: GeometryLayerArgs,
@@ -52,6 +61,8 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
     super({ ...args, inputShape: args.inputShape ?? [null, 3] });
     this.layout = checkChoice('output', args.output, ['flat', 'grid']);
     checkChoice('dtype', args.dtype ?? args.inputDType, ['float32']);
+    this.augment = optional(resolveAugment, 'augment', args.augment);
+    this.drawChange = this.augment && augmenter(this.augment, encoder.sampling.bounds);
   }
 
   static override fromConfig<T extends tf.serialization.Serializable>(
@@ -77,12 +88,13 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
 
   /** An encoder that gives this layer's present values, for use outside a model. */
   toEncoder(): E {
-    return this.encoderWith(this.weights.map((weight) => weight.read().dataSync()));
+    return this.encoderWith(new Map(this.weights.map((w) => [w, w.read().dataSync()])));
   }
 
   /** The same without a blocking read of learned weights, which WebGPU does not do reliably. */
   async toEncoderAsync(): Promise<E> {
-    return this.encoderWith(await Promise.all(this.weights.map((weight) => weight.read().data())));
+    const entries = this.weights.map(async (w) => [w, await w.read().data()] as const);
+    return this.encoderWith(new Map(await Promise.all(entries)));
   }
 
   override computeOutputShape(inputShape: tf.Shape | tf.Shape[]): tf.Shape {
@@ -101,24 +113,26 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
     ];
   }
 
-  override call(inputs: tf.Tensor | tf.Tensor[]): tf.Tensor {
+  override call(inputs: tf.Tensor | tf.Tensor[], kwargs: { training?: boolean } = {}): tf.Tensor {
     return tf.tidy(() => {
       const list = [inputs].flat();
       const shape = this.computeOutputShape(list.map((input) => input.shape)) as number[];
-      const [samples] = list;
+      let [samples] = list;
       if (samples.size === 0) return tf.zeros(shape);
       const n = samples.shape[samples.rank - 2];
       checkOutputSize(samples.size / (3 * n), this.encoder.size);
+      if (kwargs.training && this.drawChange) samples = augmentSamples(samples, this.drawChange);
       return tf.reshape(this.encodeSamples(tf.reshape(samples, [-1, n, 3])), shape);
     });
   }
 
   override getConfig(): tf.serialization.ConfigDict {
-    return { ...super.getConfig(), ...this.encoder.toJSON(), output: this.layout };
+    const config = { ...super.getConfig(), ...this.encoder.toJSON(), output: this.layout };
+    return this.augment ? { ...config, formatVersion: 2, augment: { ...this.augment } } : config;
   }
 
-  /** Takes the values of the layer's weights, in order. */
-  protected abstract encoderWith(weights: ArrayLike<number>[]): E;
+  /** Takes each weight's values. Their order says nothing, since tfjs lists frozen weights last. */
+  protected abstract encoderWith(weights: Map<tf.LayerVariable, ArrayLike<number>>): E;
 
   /** `[rows, n, 3]` to `rows * size` values. */
   protected abstract encodeSamples(samples: tf.Tensor3D): tf.Tensor;

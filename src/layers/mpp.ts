@@ -56,18 +56,19 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     return { ...super.getConfig(), learnScale, learnReferencePoints };
   }
 
-  protected encoderWith(weights: ArrayLike<number>[]): MPPEncoder {
-    if (weights.length === 0) return this.encoder;
+  protected encoderWith(weights: Map<tf.LayerVariable, ArrayLike<number>>): MPPEncoder {
+    const [logScale, offsets] = [this.logScale, this.offsets].map((w) => w && weights.get(w));
+    if (!logScale && !offsets) return this.encoder;
     const config = this.encoder.toJSON();
-    if (this.logScale) {
+    if (logScale) {
       const { scaleFactors } = config;
-      config.scaleFactors = Array.from(weights[0], (log, i) => {
+      config.scaleFactors = Array.from(logScale, (log, i) => {
         const clipped = Math.max(-MAX_LOG_SCALE, Math.min(MAX_LOG_SCALE, log));
         return Math.exp(clipped) * (scaleFactors?.[i] ?? 1);
       });
     }
-    if (this.offsets) {
-      const moves = Array.from(weights[weights.length - 1], (offset) => offset * this.stride);
+    if (offsets) {
+      const moves = Array.from(offsets, (offset) => offset * this.stride);
       config.referencePoints = this.encoder.movePoints(moves);
       config.center = false;
     }

@@ -1,7 +1,7 @@
 import { checkLength } from './check.js';
-import { FORMAT_VERSION, checkOptions } from './config.js';
+import { checkOptions } from './config.js';
 import type { Stored } from './config.js';
-import { PLANE_KEYS, resolvePlane } from './plane.js';
+import { PLANE_KEYS, resolvePlane, versionOf } from './plane.js';
 import type { PlaneConfig, PlaneOptions } from './plane.js';
 
 export interface DIVOptions extends PlaneOptions {
@@ -17,10 +17,11 @@ export const DIV_KEYS = [...PLANE_KEYS, 'resolution'];
 
 export function resolveDIV(options: DIVOptions): DIVConfig {
   checkOptions(options, 'div', DIV_KEYS);
+  const plane = resolvePlane(options);
   return {
     type: 'div',
-    formatVersion: FORMAT_VERSION,
-    ...resolvePlane(options),
+    formatVersion: versionOf(plane),
+    ...plane,
     resolution: checkLength('resolution', options.resolution),
   };
 }

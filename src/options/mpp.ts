@@ -3,12 +3,12 @@ import { regionAround } from '../geometry/region.js';
 import type { Point } from '../geometry/region.js';
 import { checkChoice, checkCoordinates, checkFlag, checkLength, checkList } from './check.js';
 import { checkGridSize, invalidOption, optional } from './check.js';
-import { FORMAT_VERSION, checkOptions } from './config.js';
+import { checkOptions } from './config.js';
 import type { Stored } from './config.js';
-import { PLANE_KEYS, resolvePlane } from './plane.js';
+import { PLANE_KEYS, resolvePlane, versionOf } from './plane.js';
 import type { PlaneConfig, PlaneOptions } from './plane.js';
 
-export interface MPPOptions extends Partial<PlaneOptions> {
+export interface MPPOptions extends PlaneOptions {
   /** The distance between reference points. Not needed with `referencePoints` and a `scale`. */
   resolution?: number | null;
   /** The distance at which a value falls to 1/e, or a list of them. Defaults to `resolution`. */
@@ -65,13 +65,15 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
   }
   const distance = checkChoice('distance', options.distance, ['exact', 'samples']);
   const defaultSpacing = distance === 'samples' ? (resolution ?? leastScale) / 4 : null;
-  const region =
-    options.region ??
-    (referencePoints && regionAround(referencePoints, options.lonLat === true, leastScale));
+  const around =
+    referencePoints && !options.extent
+      ? regionAround(referencePoints, options.lonLat === true, leastScale)
+      : undefined;
+  const plane = resolvePlane({ ...options, region: options.region ?? around });
   return {
     type: 'mpp',
-    formatVersion: FORMAT_VERSION,
-    ...resolvePlane({ ...options, region: region as number[] }),
+    formatVersion: versionOf(plane),
+    ...plane,
     resolution,
     scale,
     center,

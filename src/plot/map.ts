@@ -78,7 +78,9 @@ function boundaryOf({ config }: Scene, view: View, steps: number): Point[] {
   return Array.from({ length: 4 * steps }, (_, i) => {
     const [from, to] = corners.slice(Math.floor(i / steps));
     const [x, y] = from.map((start, axis) => start + ((to[axis] - start) * (i % steps)) / steps);
-    return view.toPixels(plane.toPlane([config.lonLat && x > 360 ? x - 360 : x, y]));
+    return view.toPixels(
+      plane.toPlane([config.lonLat && !config.extent && x > 360 ? x - 360 : x, y]),
+    );
   });
 }
 

@@ -87,6 +87,8 @@ export function describeScene({ config, sites, scale }: Scene): string {
     if (config.signed) facts.push('signed');
     if (config.distance === 'samples') facts.push('to the nearest sample');
   }
+  if (config.align) facts.push('aligned');
+  if (config.frame === 'local') facts.push('shape centred in the window');
   if (config.frame === 'shape') facts.push('shape fitted to the region');
   return facts.join(', ');
 }

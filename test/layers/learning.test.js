@@ -83,6 +83,17 @@ describe('learning', () => {
     });
   }
 
+  for (const frozen of ['log_scale', 'offsets']) {
+    it(`hands over each weight as itself when ${frozen} alone is frozen`, async () => {
+      const { layer, points } = await train([0, 0], 100);
+      layer.weights.find(({ name }) => name.includes(frozen)).trainable = false;
+      const learned = await applyLayer(layer, points);
+      for (const encoder of [layer.toEncoder(), await layer.toEncoderAsync()]) {
+        close(await read(() => encoder.encodeBatch(points)), learned, 2e-6);
+      }
+    });
+  }
+
   it('never builds a [batch, samples, grid] tensor whole in the backward pass', async () => {
     const layer = mppLayer({ region: [0, 0, 100, 100], resolution: 4 });
     const samples = layer.densify(new Array(2).fill('LINESTRING(1 2, 99 71)'), { spacing: 0.07 });

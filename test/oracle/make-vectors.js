@@ -2,3 +2,4 @@ import fs from 'node:fs';
 import { python } from './python.js';
 
 fs.writeFileSync('test/vectors/shapely.json', python(['test/oracle/make_vectors.py']));
+fs.writeFileSync('test/vectors/frames.json', python(['test/oracle/make_frames.py']));

@@ -1,11 +1,14 @@
+import { FlatGeometry } from '../../geometry/flat.js';
 import { tileLines } from '../../grid/lines.js';
 import type { GridLines } from '../../grid/lines.js';
 import { Plane } from '../../grid/plane.js';
 import type { Region } from '../../geometry/region.js';
+import type { Row } from '../../ops/host/row.js';
 import { TileKernel } from '../../ops/host/tiles.js';
 import { resolveDIV } from '../../options/div.js';
 import type { DIVConfig, DIVOptions } from '../../options/div.js';
 import type { Sampling } from '../../samples/densify.js';
+import { readSamples } from '../../samples/format.js';
 import { CoreEncoder } from './encoder.js';
 import type { RowEncoder } from './encoder.js';
 
@@ -54,6 +57,20 @@ export class CoreDIV extends CoreEncoder<DIVConfig> {
   rowEncoder(): RowEncoder {
     const kernel = (this.kernel ??= new TileKernel(this.lines));
     return (flat) => kernel.run(flat);
+  }
+
+  /** @internal */
+  sampleEncoder(): (samples: Float32Array) => Row {
+    const [x0, y0] = this.sampling.bounds;
+    const kernel = new TileKernel({
+      xs: this.lines.xs.map((x) => Math.fround(x - x0)),
+      ys: this.lines.ys.map((y) => Math.fround(y - y0)),
+    });
+    const flat = new FlatGeometry(Infinity);
+    return (samples) => {
+      readSamples(samples, flat);
+      return kernel.run(flat);
+    };
   }
 
   private tileAt(index: number): Region {

@@ -48,6 +48,9 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** @internal Called once for each batch. */
   abstract rowEncoder(): RowEncoder;
 
+  /** @internal Gives the function that encodes a row of samples, as a layer would. */
+  abstract sampleEncoder(): (samples: Float32Array) => Row;
+
   /** @internal Gives the function that encodes each row of a list. */
   start(list: readonly unknown[], options: EncodeOptions): (row: number) => Row {
     const { onInvalid } = resolveBatch(options, ['onInvalid']);

@@ -4,6 +4,7 @@ import { Plane } from '../../grid/plane.js';
 import type { Point } from '../../geometry/region.js';
 import { ProximityKernel } from '../../ops/host/distance.js';
 import { Plan } from '../../ops/host/plan.js';
+import type { Row } from '../../ops/host/row.js';
 import type { Measure } from '../../ops/kernels.js';
 import { checkGridSize, invalidOption } from '../../options/check.js';
 import { resolveMPP } from '../../options/mpp.js';
@@ -86,20 +87,26 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   }
 
   /** @internal */
-  rowEncoder(): RowEncoder {
+  sampleEncoder(): (samples: Float32Array) => Row {
     const decay = { channels: this.channels, rates: this.rates, floor: this.config.floor };
     const kernel = (this.kernel ??= new ProximityKernel(
       new Plan(this.points),
       this.measure,
       decay,
     ));
+    return (samples) => kernel.run(samples);
+  }
+
+  /** @internal */
+  rowEncoder(): RowEncoder {
+    const encode = this.sampleEncoder();
     // Exact values do not depend on the spacing, so it is not worth the samples here.
     const spacing = this.measure.chords ? null : this.sampling.spacing;
     const sampler = new Sampler(this.sampling.bounds, spacing);
     return (flat, row) => {
       sampler.length = 0;
       sampler.append(flat, row);
-      return kernel.run(sampler.data.subarray(0, sampler.length));
+      return encode(sampler.data.subarray(0, sampler.length));
     };
   }
 }
