@@ -69,6 +69,18 @@ export class ModelFileError extends GeoEncodingError<'SAVE_FAILED' | 'LOAD_FAILE
   override name = 'ModelFileError';
 }
 
+/** The rows given to `train` or `predict` cannot serve, or the model is not one that `train` made. */
+export class TrainingError extends GeoEncodingError<
+  | 'MISSING_COLUMN'
+  | 'INVALID_VALUE'
+  | 'TOO_FEW_ROWS'
+  | 'TOO_MUCH_DATA'
+  | 'NOTHING_TO_LEARN'
+  | 'NOT_TRAINED'
+> {
+  override name = 'TrainingError';
+}
+
 export type FileErrorCode =
   | 'READ_FAILED'
   | 'UNSUPPORTED_FORMAT'

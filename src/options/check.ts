@@ -81,6 +81,22 @@ export function checkCoordinates(
   });
 }
 
+export function checkText(name: string, value: unknown): string {
+  if (typeof value !== 'string' || value === '') throw invalidOption(name, 'some text', value);
+  return value;
+}
+
+export function checkColumns(value: unknown, name: string = 'keep'): string[] {
+  const names = Array.isArray(value) && value.length === 0 ? [] : checkList(name, value, checkText);
+  if (new Set(names).size < names.length) throw invalidOption(name, 'without repeats', value);
+  return names;
+}
+
+export function checkCallback<T>(name: string, value: T | undefined, fallback: T): T {
+  if (typeof (value ?? fallback) !== 'function') throw invalidOption(name, 'a function', value);
+  return value ?? fallback;
+}
+
 export function checkGridSize(size: number, what: string): void {
   if (size > LIMITS.gridSize) {
     const message = `An encoding can have ${LIMITS.gridSize} values, which is too few for ${what}`;
