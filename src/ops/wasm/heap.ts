@@ -4,7 +4,16 @@ import { LimitError } from '../../errors.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 
 /** The functions of `assembly/index.ts`, which describes their arguments. */
-type Routine = 'adam' | 'combine' | 'copyRows' | 'listOffsets' | 'multiply' | 'reduce';
+type Routine =
+  | 'adam'
+  | 'combine'
+  | 'copyRows'
+  | 'depthwise'
+  | 'depthwiseGradient'
+  | 'listOffsets'
+  | 'maxPoolGradient'
+  | 'multiply'
+  | 'reduce';
 type Routines = Record<Routine, (...args: (number | boolean)[]) => void>;
 
 /** A loop over float32 values. Its stride counts values. */

@@ -8,27 +8,39 @@ import { cast } from './kernels/cast.js';
 import { conv2dBackpropFilter } from './kernels/conv2d-backprop-filter.js';
 import { conv2dBackpropInput } from './kernels/conv2d-backprop-input.js';
 import { conv2d } from './kernels/conv2d.js';
+import { depthwise, depthwiseBackpropFilter, depthwiseBackpropInput } from './kernels/depthwise.js';
 import { fused } from './kernels/fused.js';
 import { identity } from './kernels/identity.js';
-import { sum } from './kernels/sum.js';
+import { avgPoolGrad, maxPoolGrad } from './kernels/pool-gradients.js';
+import { max, mean, sum } from './kernels/reduction.js';
+import { unsortedSegmentSum } from './kernels/unsorted-segment-sum.js';
 
 function addKernels(): void {
   const kernels: Record<string, Kernel> = {
     [tf.Add]: arithmetic('add'),
+    [tf.AvgPoolGrad]: avgPoolGrad,
     [tf.BatchMatMul]: batchMatMul,
     [tf.Cast]: cast,
     [tf.Conv2D]: conv2d,
     [tf.Conv2DBackpropFilter]: conv2dBackpropFilter,
     [tf.Conv2DBackpropInput]: conv2dBackpropInput,
+    [tf.DepthwiseConv2dNative]: depthwise,
+    [tf.DepthwiseConv2dNativeBackpropFilter]: depthwiseBackpropFilter,
+    [tf.DepthwiseConv2dNativeBackpropInput]: depthwiseBackpropInput,
     [tf.FusedConv2D]: fused(tf.Conv2D),
+    [tf.FusedDepthwiseConv2D]: fused(tf.DepthwiseConv2dNative),
     [tf._FusedMatMul]: fused(tf.BatchMatMul),
     [tf.Identity]: identity,
+    [tf.Max]: max,
+    [tf.MaxPoolGrad]: maxPoolGrad,
+    [tf.Mean]: mean,
     [tf.Multiply]: arithmetic('multiply'),
     [tf.RealDiv]: arithmetic('divide'),
     [tf.Relu]: relu,
     [tf.Step]: step,
     [tf.Sub]: arithmetic('subtract'),
     [tf.Sum]: sum,
+    [tf.UnsortedSegmentSum]: unsortedSegmentSum,
   };
   for (const [name, kernel] of Object.entries(kernels)) addKernel(name, kernel);
 }

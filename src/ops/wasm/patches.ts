@@ -14,7 +14,7 @@ export class Patches {
 
   constructor(
     private readonly heap: Heap,
-    private readonly info: tf.backend_util.Conv2DInfo,
+    readonly info: tf.backend_util.Conv2DInfo,
   ) {
     const { batchSize, inHeight, inWidth, inChannels, outHeight, outWidth, padInfo } = info;
     const down = (outHeight - 1) * info.strideHeight + info.effectiveFilterHeight;
@@ -41,6 +41,12 @@ export class Patches {
       [filterWidth, dilationWidth * inChannels],
       [channels, 1],
     );
+  }
+
+  /** The first arguments of the routines that take each channel alone. */
+  byPixel(): number[] {
+    const { filterHeight, filterWidth, inChannels } = this.info;
+    return [this.corners, this.count, this.places(1), filterHeight * filterWidth, 4 * inChannels];
   }
 
   /** The address of the images with their padding. */
