@@ -32,21 +32,17 @@ function node(...args) {
   execFileSync(process.execPath, args, { stdio: ['ignore', 2, 2] });
 }
 
-/** Runs each script of a folder in `build`. */
-function runSteps(folder) {
-  for (const step of fs.readdirSync(`build/${folder}`).sort()) {
-    node('--import', 'tsx', `build/${folder}/${step}`);
-  }
-}
-
 install();
 const sources = hashSources();
 if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== sources) {
   console.error('Building tfjs-geo-encodings');
   fs.rmSync('dist', { recursive: true, force: true });
-  runSteps('generate');
-  node('node_modules/typescript/bin/tsc');
-  runSteps('bundle');
+  for (const step of fs.readdirSync('build/generate').sort()) {
+    node('--import', 'tsx', `build/generate/${step}`);
+  }
+  // Checking types would double the time, and is left to `npm run typecheck`.
+  node('node_modules/typescript/bin/tsc', '--noCheck');
+  node('--import', 'tsx', 'build/bundle/index.ts');
   fs.chmodSync('dist/cli/main.js', 0o755);
   fs.writeFileSync(STAMP, sources);
 }

@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
@@ -5,11 +6,19 @@ import tseslint from 'typescript-eslint';
 
 const NODE_ONLY = ['disk', 'readers', 'writers', 'batch', 'model-files', 'backend', 'node', 'cli'];
 
+const { devDependencies, peerDependencies } = JSON.parse(
+  fs.readFileSync(new URL('package.json', import.meta.url), 'utf8'),
+);
+const NOT_SHIPPED = Object.keys(devDependencies)
+  .filter((name) => !(name in peerDependencies) && name !== 'buffer')
+  .map((name) => ({ name, message: 'Users do not have it.', allowTypeImports: true }));
+
 export default defineConfig(
   globalIgnores(['dist', '.cache', '**/*.generated.ts']),
   js.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
+  { files: ['test/suites/jest/**'], languageOptions: { globals: globals.jest } },
   {
     files: ['**/*page.{js,ts}', 'examples/playground/page/**'],
     languageOptions: { globals: globals.browser },
@@ -22,6 +31,10 @@ export default defineConfig(
     },
   },
   { files: ['**/*.cts'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['src/**/*.{ts,cts}'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { paths: NOT_SHIPPED }] },
+  },
   {
     // The main entry runs in browsers.
     files: ['src/**/*.{ts,cts}'],

@@ -3,11 +3,16 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 import { examplesIn, isPrinted } from '../examples.js';
 import { EXPECTED, TOPOLOGY, assertMatrix, readNpy, sample } from '../files.js';
-import { makeApp, removeApp, root, run } from './app.js';
+import { copyInto, makeApp, removeApp, root, run } from './app.js';
 
 const SOURCES = { 'npm pack': undefined, 'a git URL': `git+${pathToFileURL(root)}` };
+const { exports } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+const ENTRIES = Object.keys(exports)
+  .filter((key) => exports[key].types)
+  .map((key) => `tfjs-geo-encodings${key.slice(1)}`);
 
 for (const [name, source] of Object.entries(SOURCES)) {
   describe(`installed from ${name}`, () => {
@@ -35,6 +40,31 @@ for (const [name, source] of Object.entries(SOURCES)) {
           console.log(tf.getBackend(), tf.memory().numTensors, batch.dataSync().join());
         });`;
       assert.equal(runFile('required.cjs', code), 'wasm 1 0,1\n');
+    });
+
+    it('is one copy to a program that both imports and requires it, bundled or not', () => {
+      const code = ENTRIES.map(
+        (entry, i) => `
+          import * as entry${i} from '${entry}';
+          console.log(Object.keys(entry${i}).every((key) => require('${entry}')[key] === entry${i}[key]));`,
+      ).join('');
+      const header =
+        "import { createRequire as make } from 'node:module'; const require = make(import.meta.url);";
+      const expected = 'true\n'.repeat(ENTRIES.length);
+      assert.equal(runFile('both.js', header + code), expected);
+      const stdin = { contents: code, resolveDir: app };
+      const { outputFiles } = buildSync({ stdin, bundle: true, platform: 'node', write: false });
+      assert.equal(runFile('both.cjs', outputFiles[0].text), expected);
+    });
+
+    it('works in Jest, with no config', async () => {
+      copyInto(app, 'test/suites/jest', 'test/readers/samples');
+      const names = {};
+      for (const entry of ENTRIES) names[entry] = Object.keys(await import(entry)).sort();
+      fs.writeFileSync(path.join(app, 'test/suites/jest/exports.json'), JSON.stringify(names));
+      const jest = path.join(root, 'node_modules/jest/bin/jest.js');
+      const result = JSON.parse(run(process.execPath, [jest, '--json', '--silent'], app));
+      assert(result.success && result.numPassedTests > ENTRIES.length);
     });
 
     it('has the command, with its threads and the libraries that it loads late', () => {

@@ -1,0 +1,63 @@
+// The build for a script tag. It takes tfjs from the page's `tf`, and defines `geoEncodings`.
+import fs from 'node:fs';
+import { build } from 'esbuild';
+import type { Plugin } from 'esbuild';
+import { licenceComment, packagesOf } from './licences.js';
+
+const ENTRIES = ['index', 'train/index'];
+
+/** What stands in for an import. Apart from tfjs, these leave out what the entries never reach. */
+const STAND_INS: Record<string, string> = {
+  // A copy, because a second script tag for tfjs would overwrite the members.
+  '@tensorflow/tfjs': `
+    if (!globalThis.tf?.layers || !globalThis.tf.data) {
+      throw new Error('tfjs-geo-encodings needs the global tf. Put a script tag for @tensorflow/tfjs before this one');
+    }
+    module.exports = { ...globalThis.tf };`,
+  // One projection of one datum, written as a PROJ string.
+  proj4: `
+    import core from 'proj4/lib/core.js';
+    import Proj from 'proj4/lib/Proj.js';
+    import aeqd from 'proj4/lib/projections/aeqd.js';
+    Proj.projections.add(aeqd);
+    export default core;`,
+  './constants/Datum': `export default { wgs84: { towgs84: '0,0,0', ellipse: 'WGS84', datumName: 'WGS84' } };`,
+  'wkt-parser': `export default () => { throw new Error('The script build reads no WKT projections'); };`,
+};
+
+const standIns: Plugin = {
+  name: 'stand-ins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /./ }, ({ path }) =>
+      Object.hasOwn(STAND_INS, path) ? { path, namespace: 'stand-in' } : null,
+    );
+    onLoad({ filter: /./, namespace: 'stand-in' }, ({ path }) => ({
+      contents: STAND_INS[path],
+      resolveDir: '.',
+    }));
+  },
+};
+
+export async function writeScript(): Promise<void> {
+  const { name, version, license } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+  const { metafile, outputFiles } = await build({
+    stdin: {
+      contents: ENTRIES.map((entry) => `export * from './${entry}.js';`).join('\n'),
+      resolveDir: 'dist',
+    },
+    bundle: true,
+    minify: true,
+    format: 'iife',
+    globalName: 'geoEncodings',
+    target: 'es2022',
+    metafile: true,
+    write: false,
+    plugins: [standIns],
+  });
+  const [{ inputs }] = Object.values(metafile.outputs);
+  const used = Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
+  fs.writeFileSync(
+    `dist/${name}.min.js`,
+    `/*! ${name} ${version} (${license}) */\n${outputFiles[0].text}${licenceComment(packagesOf(used))}`,
+  );
+}
