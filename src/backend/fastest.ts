@@ -1,7 +1,8 @@
-import { createRequire } from 'node:module';
+import util from 'node:util';
 import * as tf from '@tensorflow/tfjs';
 import { messageOf } from '../errors.js';
 import { enableWasmTraining } from '../ops/wasm/index.js';
+import { isLoadedByNode, loadBundledWasm, loadInstalled } from './packages.js';
 
 export interface BackendChoice {
   /** `'tensorflow'` is tfjs-node. */
@@ -9,8 +10,6 @@ export interface BackendChoice {
   /** Why, including what stopped each faster backend. */
   reason: string;
 }
-
-const require = createRequire(import.meta.url);
 
 const PACKAGES = { tensorflow: '@tensorflow/tfjs-node', wasm: '@tensorflow/tfjs-backend-wasm' };
 
@@ -31,22 +30,30 @@ export async function useFastestBackend(): Promise<BackendChoice> {
 export async function startBackend(backend: BackendChoice['backend']): Promise<string | null> {
   const name = backend === 'cpu' ? '@tensorflow/tfjs-backend-cpu' : PACKAGES[backend];
   try {
-    // The user may have loaded it already, perhaps as tfjs-node-gpu.
-    if (!tf.findBackendFactory(backend)) require(name);
+    if (!(await load(backend, name))) return `${name} is not installed`;
     if (backend === 'tensorflow') restoreUtil();
     if (!(await tf.setBackend(backend))) return `${name} failed to start`;
     if (backend === 'wasm') await enableWasmTraining();
     return null;
   } catch (error) {
-    const [cause] = messageOf(error).split('\n');
-    const isMissing = cause === `Cannot find module '${name}'`;
-    return isMissing ? `${name} is not installed` : `${name} failed to load (${cause})`;
+    return `${name} failed to load (${messageOf(error).split('\n')[0]})`;
   }
+}
+
+/** Returns whether the backend is to be had. */
+async function load(backend: string, name: string): Promise<boolean> {
+  // The user may have loaded it already, perhaps as tfjs-node-gpu.
+  if (!tf.findBackendFactory(backend)) loadInstalled(name);
+  if (backend === 'wasm' && !isLoadedByNode(name)) {
+    const isUsersOwn = tf.findBackendFactory(backend) && isLoadedByNode('@tensorflow/tfjs');
+    if (!isUsersOwn) await loadBundledWasm();
+  }
+  return Boolean(tf.findBackendFactory(backend));
 }
 
 /** tfjs-node 4.22 calls two functions of `util` that Node 23 removed. */
 function restoreUtil(): void {
-  const util = require('node:util') as Record<string, unknown>;
-  util.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
-  util.isArray ??= Array.isArray;
+  const members: Record<string, unknown> = util;
+  members.isNullOrUndefined ??= (value: unknown): boolean => value === null || value === undefined;
+  members.isArray ??= Array.isArray;
 }
