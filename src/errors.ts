@@ -50,7 +50,13 @@ export class OptionError extends GeoEncodingError<
 
 /** The work asked for exceeds `maxSamples`, `maxShapes` or one of `LIMITS`. */
 export class LimitError extends GeoEncodingError<
-  'GRID_TOO_LARGE' | 'TOO_MANY_SAMPLES' | 'TOO_MANY_SHAPES' | 'BATCH_TOO_LARGE'
+  | 'GRID_TOO_LARGE'
+  | 'TOO_MANY_SAMPLES'
+  | 'TOO_MANY_SHAPES'
+  | 'BATCH_TOO_LARGE'
+  | 'TOO_MANY_GROUPS'
+  | 'MAP_TOO_LARGE'
+  | 'TOO_MANY_TILES'
 > {
   override name = 'LimitError';
 }

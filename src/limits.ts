@@ -8,6 +8,9 @@ export const LIMITS = Object.freeze({
   samplesPerBatch: 2 ** 26,
   samplesPerGeometry: 2 ** 24,
   verticesPerGeometry: 10_000_000,
+  verticesPerMap: 2 ** 27,
+  /** Groups in a map, each of which is a channel. */
+  groups: 128,
   /** Collections inside collections. */
   nesting: 100,
   /** The largest coordinate or length. Its square must fit a float32. */

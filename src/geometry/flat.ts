@@ -51,6 +51,20 @@ export class FlatGeometry {
     this.pathCount = 0;
   }
 
+  /** Takes the contents of another. */
+  copy(other: FlatGeometry): this {
+    this.clear();
+    const xy = this.reserve(other.vertexCount);
+    for (let i = 0; i < 2 * other.vertexCount; i++) xy[i] = other.xy[i];
+    for (let path = 0; path < other.pathCount; path++) {
+      this.kinds[path] = other.kinds[path];
+      this.ends[path] = other.ends[path];
+    }
+    this.vertexCount = other.vertexCount;
+    this.pathCount = other.pathCount;
+    return this;
+  }
+
   start(path: number): number {
     return path === 0 ? 0 : this.ends[path - 1];
   }

@@ -75,6 +75,10 @@ export class Projection {
     return Projection.about([(west + east) / 2, (south + north) / 2]);
   }
 
+  get centre(): Point {
+    return [this.lon, this.lat];
+  }
+
   forward(point: Point): Point {
     const [lon, lat] = point;
     if (!isLonLat(lon, lat)) {

@@ -1,27 +1,31 @@
+import { AROUND_KEYS, resolveAround } from './around.js';
+import type { AroundConfig, AroundOptions } from './around.js';
 import { checkLength } from './check.js';
 import { checkOptions } from './config.js';
 import type { Stored } from './config.js';
 import { PLANE_KEYS, resolvePlane, versionOf } from './plane.js';
 import type { PlaneConfig, PlaneOptions } from './plane.js';
 
-export interface DIVOptions extends PlaneOptions {
+export interface DIVOptions extends PlaneOptions, AroundOptions {
   /** The side of a tile. */
   resolution: number;
 }
 
-export interface DIVConfig extends Stored<'div'>, PlaneConfig {
+export interface DIVConfig extends Stored<'div'>, PlaneConfig, AroundConfig {
   resolution: number;
 }
 
-export const DIV_KEYS = [...PLANE_KEYS, 'resolution'];
+export const DIV_KEYS = [...PLANE_KEYS, 'resolution', ...AROUND_KEYS];
 
 export function resolveDIV(options: DIVOptions): DIVConfig {
   checkOptions(options, 'div', DIV_KEYS);
-  const plane = resolvePlane(options);
+  const [around, implied] = resolveAround(options);
+  const plane = resolvePlane({ ...options, ...implied });
   return {
     type: 'div',
     formatVersion: versionOf(plane),
     ...plane,
     resolution: checkLength('resolution', options.resolution),
+    ...around,
   };
 }

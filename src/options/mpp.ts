@@ -1,6 +1,8 @@
 import { OptionError } from '../errors.js';
 import { regionAround } from '../geometry/region.js';
 import type { Point } from '../geometry/region.js';
+import { AROUND_KEYS, resolveAround } from './around.js';
+import type { AroundConfig, AroundOptions } from './around.js';
 import { checkChoice, checkCoordinates, checkFlag, checkLength, checkList } from './check.js';
 import { checkGridSize, invalidOption, optional } from './check.js';
 import { checkOptions } from './config.js';
@@ -8,7 +10,7 @@ import type { Stored } from './config.js';
 import { PLANE_KEYS, resolvePlane, versionOf } from './plane.js';
 import type { PlaneConfig, PlaneOptions } from './plane.js';
 
-export interface MPPOptions extends PlaneOptions {
+export interface MPPOptions extends PlaneOptions, AroundOptions {
   /** The distance between reference points. Not needed with `referencePoints` and a `scale`. */
   resolution?: number | null;
   /** The distance at which a value falls to 1/e, or a list of them. Defaults to `resolution`. */
@@ -29,7 +31,7 @@ export interface MPPOptions extends PlaneOptions {
   scaleFactors?: ArrayLike<number> | null;
 }
 
-export interface MPPConfig extends Stored<'mpp'>, PlaneConfig {
+export interface MPPConfig extends Stored<'mpp'>, PlaneConfig, AroundConfig {
   resolution: number | null;
   scale: number | number[];
   center: boolean;
@@ -45,6 +47,7 @@ export const MPP_KEYS = [
   ...PLANE_KEYS,
   ...['resolution', 'scale', 'center', 'floor', 'distance', 'spacing', 'signed'],
   ...['referencePoints', 'scaleFactors'],
+  ...AROUND_KEYS,
 ];
 
 export function resolveMPP(options: MPPOptions): MPPConfig {
@@ -65,11 +68,15 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
   }
   const distance = checkChoice('distance', options.distance, ['exact', 'samples']);
   const defaultSpacing = distance === 'samples' ? (resolution ?? leastScale) / 4 : null;
-  const around =
+  const [around, implied] = resolveAround(options);
+  if (around.groups && distance === 'samples') {
+    throw invalidOption('distance', '"exact" with surroundings', distance);
+  }
+  const region =
     referencePoints && !options.extent
-      ? regionAround(referencePoints, options.lonLat === true, leastScale)
+      ? regionAround(referencePoints, (implied.lonLat ?? options.lonLat) === true, leastScale)
       : undefined;
-  const plane = resolvePlane({ ...options, region: options.region ?? around });
+  const plane = resolvePlane({ ...options, ...implied, region: options.region ?? region });
   return {
     type: 'mpp',
     formatVersion: versionOf(plane),
@@ -83,6 +90,7 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
     signed: checkFlag('signed', options.signed),
     referencePoints,
     scaleFactors: optional(checkLengths, 'scaleFactors', options.scaleFactors),
+    ...around,
   };
 }
 

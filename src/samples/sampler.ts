@@ -4,6 +4,7 @@ import type { FlatGeometry } from '../geometry/flat.js';
 import { gapTo } from '../geometry/region.js';
 import type { Region } from '../geometry/region.js';
 import { LIMITS } from '../limits.js';
+import { CHANNEL_STEP, Surrounded } from './channels.js';
 import { FIRST_CODES, NEXT_CODES } from './format.js';
 
 /**
@@ -48,6 +49,15 @@ export class Sampler {
     this.first = this.length;
     this.row = row;
     this.member = member;
+    this.appendPaths(flat, 0);
+    if (flat instanceof Surrounded) {
+      flat.groups.forEach((group, i) => this.appendPaths(group, CHANNEL_STEP * (i + 1)));
+    }
+    return (this.length - this.first) / 3;
+  }
+
+  /** `base` is added to each code. */
+  private appendPaths(flat: FlatGeometry, base: number): void {
     this.reserve(this.spacing === Infinity ? flat.vertexCount : this.countSpaced(flat));
 
     const { xy, kinds, ends, pathCount, vertexCount } = flat;
@@ -55,9 +65,9 @@ export class Sampler {
     const short = Math.min(this.spacing, this.longChord);
     let { data, length } = this;
     for (let path = 0, i = 0; path < pathCount; path++) {
-      const next = NEXT_CODES[kinds[path]];
+      const next = base + NEXT_CODES[kinds[path]];
       const shortSquare = kinds[path] === POINTS ? Infinity : short * short;
-      let code: number = FIRST_CODES[kinds[path]];
+      let code = base + FIRST_CODES[kinds[path]];
       let ax = xy[2 * i] - x0;
       let ay = xy[2 * i + 1] - y0;
       for (const end = ends[path]; i < end; i++) {
@@ -76,7 +86,6 @@ export class Sampler {
       }
     }
     this.length = length;
-    return (length - this.first) / 3;
   }
 
   /** The samples that the spacing alone calls for, counted first so that a refusal is immediate. */

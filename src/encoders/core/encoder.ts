@@ -1,17 +1,34 @@
-import type { FlatGeometry } from '../../geometry/flat.js';
+import { FlatGeometry } from '../../geometry/flat.js';
 import { listGeometries } from '../../geometry/read.js';
 import type { Geometries, Geometry } from '../../geometry/read.js';
+import type { Region } from '../../geometry/region.js';
 import { RowReader } from '../../geometry/rows.js';
+import type { Transform } from '../../geometry/rows.js';
 import type { Row } from '../../ops/host/row.js';
+import { checkFit, noMap } from '../../options/around.js';
+import type { AroundConfig } from '../../options/around.js';
 import { resolveBatch } from '../../options/batch.js';
 import type { EncodeOptions } from '../../options/batch.js';
+import type { PlaneConfig } from '../../options/plane.js';
 import type { Sampling } from '../../samples/densify.js';
+import { Sampler } from '../../samples/sampler.js';
+import { fieldOf } from '../../surroundings/field.js';
+import type { Leeway } from '../../surroundings/field.js';
+import type { GeoMap } from '../../surroundings/map.js';
+import { Surroundings } from '../../surroundings/surround.js';
 import { Encoding } from '../encoding.js';
 import { gatherRows } from '../sparse.js';
 import type { SparseBatch } from '../sparse.js';
 
 /** Encodes the geometry of one row. */
 export type RowEncoder = (flat: FlatGeometry, row: number) => Row;
+
+/** Where an encoder reads values, from the window's origin, and how far from there it sees. */
+export interface Reading {
+  box: Region;
+  reach: number;
+  signed: boolean;
+}
 
 /**
  * All of an encoder that needs no tfjs, which takes longer to load than a small file to encode. Rows
@@ -24,10 +41,35 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** The grid's columns and rows. */
   abstract readonly nx: number;
   abstract readonly ny: number;
+  /** Values for each reference point or tile, so that an encoding is `[ny, nx, channels]`. */
+  abstract readonly channels: number;
   /** @internal */
   abstract readonly sampling: Sampling;
+  /** @internal */
+  map: GeoMap | null = null;
 
-  protected constructor(protected readonly config: Config) {}
+  protected constructor(
+    protected readonly config: Config,
+    map: unknown,
+  ) {
+    if (map) this.useMap(map as GeoMap);
+  }
+
+  /** The groups of the surroundings, which follow the geometry itself in that order. */
+  get groups(): string[] {
+    return [...(this.setting.groups ?? [])];
+  }
+
+  private get setting(): PlaneConfig & AroundConfig {
+    return this.config as PlaneConfig;
+  }
+
+  /** Gives a map to an encoder with surroundings, or another map. A group that it lacks is zeros. */
+  useMap(map: GeoMap): this {
+    checkFit(map, this.setting);
+    this.map = map;
+    return this;
+  }
 
   encode(geometry: Geometry, options: EncodeOptions = {}): Encoding {
     const { indices, values } = this.encodeBatchSparse([geometry], options);
@@ -51,11 +93,51 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** @internal Gives the function that encodes a row of samples, as a layer would. */
   abstract sampleEncoder(): (samples: Float32Array) => Row;
 
+  /** @internal How to make samples that are kept, and may be changed as far as `leeway` says. */
+  samplingFor(leeway: Leeway): Sampling {
+    if (!this.setting.groups) return this.sampling;
+    const transforms = [...this.sampling.transforms.slice(0, -1), this.surround(leeway)];
+    return { ...this.sampling, transforms };
+  }
+
+  /** @internal Gives the function that takes a geometry as read to new samples of all its channels. */
+  rowSampler(leeway: Leeway = {}): (flat: FlatGeometry, row: number) => Float32Array {
+    const { bounds, transforms, spacing } = this.samplingFor(leeway);
+    const sampler = new Sampler(bounds, spacing);
+    const copy = new FlatGeometry();
+    return (flat, row) => {
+      const placed = transforms.reduce((each, transform) => transform(each), copy.copy(flat));
+      sampler.length = 0;
+      sampler.append(placed, row);
+      return sampler.data.slice(0, sampler.length);
+    };
+  }
+
   /** @internal Gives the function that encodes each row of a list. */
   start(list: readonly unknown[], options: EncodeOptions): (row: number) => Row {
     const { onInvalid } = resolveBatch(options, ['onInvalid']);
     const reader = new RowReader(this.sampling.transforms, onInvalid);
     const encode = this.rowEncoder();
     return (row) => encode(reader.read(list[row], row), row);
+  }
+
+  /** @internal */
+  protected abstract reading(): Reading;
+
+  /** @internal The transform that takes a geometry to its window, along with its surroundings. */
+  protected surround(leeway: Leeway | null): Transform {
+    let made: Surroundings | undefined;
+    return (flat) => {
+      const { map, setting } = this;
+      if (!map) throw noMap(setting);
+      if (made?.map !== map) {
+        const { box, reach, signed } = this.reading();
+        const window = this.sampling.bounds;
+        const framing = { window, fits: false, align: setting.align ?? false };
+        const field = fieldOf(window, box, reach, leeway ?? {});
+        made = new Surroundings(map, this.groups, { framing, field, signed }, leeway !== null);
+      }
+      return made.place(flat);
+    };
   }
 }

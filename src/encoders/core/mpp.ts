@@ -1,6 +1,7 @@
 import { dissolve } from '../../geometry/dissolve.js';
 import { referenceLines } from '../../grid/lines.js';
 import { Plane } from '../../grid/plane.js';
+import { boundsOf } from '../../geometry/region.js';
 import type { Point } from '../../geometry/region.js';
 import { ProximityKernel } from '../../ops/host/distance.js';
 import { Plan } from '../../ops/host/plan.js';
@@ -11,8 +12,12 @@ import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
 import type { Sampling } from '../../samples/densify.js';
 import { Sampler } from '../../samples/sampler.js';
+import { Weaver } from './channels.js';
 import { CoreEncoder } from './encoder.js';
-import type { RowEncoder } from './encoder.js';
+import type { Reading, RowEncoder } from './encoder.js';
+
+/** A map is looked at up to this many scales from the window. Beyond that, values are below 1e-6. */
+const SCALES_SEEN = 14;
 
 /** `MPPEncoder` without its tensors. */
 export class CoreMPP extends CoreEncoder<MPPConfig> {
@@ -20,7 +25,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   /** With `referencePoints`, `nx` is their number and `ny` is 1. */
   readonly nx: number;
   readonly ny: number;
-  /** Values for each reference point: one for each scale. */
+  /** Values for each reference point: one for each scale, times the geometry and its groups. */
   readonly channels: number;
   /** @internal */
   readonly sampling: Sampling;
@@ -34,11 +39,11 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   private readonly plane: Plane;
   /** Reference point i, in the plane. */
   private readonly pointAt: (i: number) => Point;
-  private kernel?: ProximityKernel;
+  private encodeSamples?: (samples: Float32Array) => Row;
   private listed?: Point[];
 
   constructor(options: MPPOptions) {
-    super(resolveMPP(options));
+    super(resolveMPP(options), options.around);
     const { referencePoints, resolution, center, scaleFactors, signed, spacing } = this.config;
     const plane = (this.plane = new Plane(this.config));
     if (referencePoints) {
@@ -51,9 +56,11 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     }
     const count = this.nx * this.ny;
     const scales = [this.config.scale].flat();
-    this.channels = scales.length;
-    this.size = count * scales.length;
-    checkGridSize(this.size, `${count} reference points with ${scales.length} scales`);
+    const { groups } = this.config;
+    this.channels = scales.length * (1 + this.groups.length);
+    this.size = count * this.channels;
+    const each = groups ? `${this.channels} channels` : `${scales.length} scales`;
+    checkGridSize(this.size, `${count} reference points with ${each}`);
     if (scaleFactors && scaleFactors.length !== this.size) {
       throw invalidOption('scaleFactors', `${this.size} numbers, one for each value`, scaleFactors);
     }
@@ -64,11 +71,15 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
       this.points[2 * i] = x - plane.bounds[0];
       this.points[2 * i + 1] = y - plane.bounds[1];
     }
-    const factors = scaleFactors ?? scales.map(() => 1);
+    const factors = scaleFactors ?? new Array<number>(this.channels).fill(1);
     this.rates = factors.map((factor, i) => 1 / (factor * scales[i % scales.length]));
     this.measure = { chords: this.config.distance === 'exact', signed };
     const transforms = signed ? [...plane.transforms, dissolve] : plane.transforms;
-    this.sampling = { bounds: plane.bounds, transforms, spacing };
+    this.sampling = {
+      bounds: plane.bounds,
+      transforms: groups ? [this.surround(null)] : transforms,
+      spacing,
+    };
   }
 
   /** `[x, y]` in the coordinates of the input, in the order of an encoding's values. */
@@ -88,13 +99,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
 
   /** @internal */
   sampleEncoder(): (samples: Float32Array) => Row {
-    const decay = { channels: this.channels, rates: this.rates, floor: this.config.floor };
-    const kernel = (this.kernel ??= new ProximityKernel(
-      new Plan(this.points),
-      this.measure,
-      decay,
-    ));
-    return (samples) => kernel.run(samples);
+    return (this.encodeSamples ??= this.makeKernel());
   }
 
   /** @internal */
@@ -108,5 +113,33 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
       sampler.append(flat, row);
       return encode(sampler.data.subarray(0, sampler.length));
     };
+  }
+
+  /** @internal */
+  protected reading(): Reading {
+    const { floor, signed } = this.config;
+    const box = boundsOf(
+      Array.from({ length: this.nx * this.ny }, (_, i): Point => [
+        this.points[2 * i],
+        this.points[2 * i + 1],
+      ]),
+    );
+    const scales = signed ? SCALES_SEEN : Math.min(SCALES_SEEN, 1e-3 - Math.log(floor));
+    return { box, reach: scales / this.rates.reduce((a, b) => Math.min(a, b)), signed };
+  }
+
+  private makeKernel(): (samples: Float32Array) => Row {
+    const { floor, groups, scaleFactors } = this.config;
+    const plan = new Plan(this.points);
+    const layers = 1 + this.groups.length;
+    const channels = this.channels / layers;
+    const kernels = Array.from({ length: scaleFactors ? layers : 1 }, (_, layer) => {
+      const rates = this.rates.filter((_, i) => Math.floor(i / channels) % layers === layer);
+      return new ProximityKernel(plan, this.measure, { channels, rates, floor });
+    });
+    if (!groups) return (samples) => kernels[0].run(samples);
+    return new Weaver(this.nx * this.ny, layers, channels).ofSamples((samples, layer) =>
+      kernels[layer % kernels.length].run(samples),
+    );
   }
 }

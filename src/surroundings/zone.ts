@@ -1,0 +1,161 @@
+// The part of the plane in which an edge can matter to a window.
+//
+// If an edge outside the window is nearest to a point inside, it is also nearest to the place where
+// the way between them leaves the window. So only the rim need be asked. Let q be any point of the
+// shape, and a and b the ends of a piece of the rim. The places that are nearer to q than to some
+// other point form a half-plane, so an edge that is further than q from both a and b is further from
+// the whole piece. The zone is thus the window, and a disc about each end of a piece.
+import { POINTS, SHELL } from '../geometry/flat.js';
+import type { FlatGeometry } from '../geometry/flat.js';
+import { squareToSegment } from '../geometry/segments.js';
+
+/** Where values are read: within `halfX` and `halfY` of a centre, at any angle if it `turns`. */
+export interface Field {
+  x: number;
+  y: number;
+  halfX: number;
+  halfY: number;
+  turns: boolean;
+  /** Anything further than this from the field can be left out. */
+  reach: number;
+}
+
+/** More than samples lose when they are rounded to float32 and turned. */
+const SLACK = 1e-5;
+
+export class Zone {
+  /** The radius of the field, about its centre. */
+  readonly radius: number;
+  /** The window is the box of these half sides, grown by `rounding`. */
+  private readonly halfX: number;
+  private readonly halfY: number;
+  private readonly rounding: number;
+  /** The ends of the rim's pieces, with the first again at the end, and their discs' radii squared. */
+  private readonly xs: Float64Array;
+  private readonly ys: Float64Array;
+  private readonly squares: Float64Array;
+  /** Further than this from both ends of a piece is out of reach of all of it. */
+  private readonly widest: number;
+
+  /** `pieces` is a multiple of 4. More make the zone smaller, and slower to find. */
+  constructor(
+    private readonly field: Field,
+    private readonly pieces: number,
+  ) {
+    const { x, y, turns, reach } = field;
+    const slack = SLACK * Math.hypot(field.halfX, field.halfY);
+    const [halfX, halfY] = [field.halfX + slack, field.halfY + slack];
+    this.radius = Math.hypot(halfX, halfY) / (turns ? Math.cos(Math.PI / pieces) : 1);
+    [this.halfX, this.halfY, this.rounding] = turns ? [0, 0, this.radius] : [halfX, halfY, 0];
+    const rim = Array.from({ length: pieces + 1 }, (_, i) => {
+      const angle = (2 * Math.PI * i) / pieces;
+      if (turns) return [this.radius * Math.cos(angle), this.radius * Math.sin(angle)];
+      const side = Math.floor((4 * i) / pieces);
+      const t = 2 * ((4 * i) / pieces - side) - 1;
+      return [halfX * [t, 1, -t, -1][side % 4], halfY * [-1, t, 1, -t][side % 4]];
+    });
+    this.xs = Float64Array.from(rim, (point) => x + point[0]);
+    this.ys = Float64Array.from(rim, (point) => y + point[1]);
+    this.squares = new Float64Array(pieces + 1);
+    const half = (turns ? Math.PI * this.radius : 4 * Math.max(halfX, halfY)) / pieces;
+    this.widest = reach > 0 ? reach * reach + half * half : 0;
+  }
+
+  /**
+   * Sizes the discs for a geometry, and gives the radius about the centre that holds them all. Depth
+   * is measured to rings alone, so with `signed` a line inside a polygon must not shrink a disc.
+   */
+  fit(flat: FlatGeometry, signed: boolean, byEdges: boolean): number {
+    const { xs, ys, squares, pieces, field } = this;
+    const least = signed && this.meetsRing(flat) ? SHELL : POINTS;
+    squares.fill(0);
+    for (let i = 0; i < pieces && this.widest > 0; i++) {
+      const [x, y] = [(xs[i] + xs[i + 1]) / 2, (ys[i] + ys[i + 1]) / 2];
+      findNearest(flat, least, byEdges, x, y);
+      for (let end = i; end <= i + 1; end++) {
+        const square = (xs[end] - nearest[0]) ** 2 + (ys[end] - nearest[1]) ** 2;
+        squares[end] = Math.max(squares[end], Math.min(this.widest, (1 + SLACK) * square));
+      }
+    }
+    squares[0] = Math.max(squares[0], squares[pieces]);
+    let radius = this.radius;
+    for (let i = 0; i < pieces; i++) {
+      const out = Math.sqrt((xs[i] - field.x) ** 2 + (ys[i] - field.y) ** 2);
+      radius = Math.max(radius, out + Math.sqrt(squares[i]));
+    }
+    return radius;
+  }
+
+  windowMeets(x0: number, y0: number, x1: number, y1: number): boolean {
+    const { x, y } = this.field;
+    const dx = Math.max(0, x0 - x - this.halfX, x - this.halfX - x1);
+    const dy = Math.max(0, y0 - y - this.halfY, y - this.halfY - y1);
+    return dx * dx + dy * dy <= this.rounding * this.rounding;
+  }
+
+  meetsBox(x0: number, y0: number, x1: number, y1: number): boolean {
+    if (this.windowMeets(x0, y0, x1, y1)) return true;
+    const { xs, ys, squares } = this;
+    for (let i = 0; i < this.pieces; i++) {
+      const dx = Math.max(0, x0 - xs[i], xs[i] - x1);
+      const dy = Math.max(0, y0 - ys[i], ys[i] - y1);
+      if (dx * dx + dy * dy <= squares[i]) return true;
+    }
+    return false;
+  }
+
+  meetsEdge(ax: number, ay: number, bx: number, by: number): boolean {
+    if (this.windowMeets(Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by))) {
+      return true;
+    }
+    const { xs, ys, squares } = this;
+    for (let i = 0; i < this.pieces; i++) {
+      if (squareToSegment(xs[i], ys[i], ax, ay, bx, by) <= squares[i]) return true;
+    }
+    return false;
+  }
+
+  private meetsRing(flat: FlatGeometry): boolean {
+    for (let path = 0; path < flat.pathCount; path++) {
+      if (flat.kinds[path] !== SHELL) continue;
+      if (this.windowMeets(...flat.bounds(flat.start(path), flat.ends[path]))) return true;
+    }
+    return false;
+  }
+}
+
+const nearest = new Float64Array(2);
+
+/** Puts in `nearest` the nearest vertex, or point of an edge, of the paths of kind `least` or more. */
+function findNearest(
+  { xy, kinds, ends, pathCount }: FlatGeometry,
+  least: number,
+  byEdges: boolean,
+  x: number,
+  y: number,
+): void {
+  let best = Infinity;
+  nearest[0] = nearest[1] = Infinity;
+  for (let path = 0, start = 0; path < pathCount; start = 2 * ends[path++]) {
+    if (kinds[path] < least) continue;
+    const hasEdges = byEdges && kinds[path] !== POINTS;
+    for (let i = start, end = 2 * ends[path]; i < end; i += 2) {
+      let dx = xy[i] - x;
+      let dy = xy[i + 1] - y;
+      if (hasEdges && i > start) {
+        const ex = xy[i - 2] - xy[i];
+        const ey = xy[i - 1] - xy[i + 1];
+        const t = -(dx * ex + dy * ey) / (ex * ex + ey * ey);
+        if (t > 0) {
+          dx += Math.min(1, t) * ex;
+          dy += Math.min(1, t) * ey;
+        }
+      }
+      if (dx * dx + dy * dy < best) {
+        best = dx * dx + dy * dy;
+        nearest[0] = x + dx;
+        nearest[1] = y + dy;
+      }
+    }
+  }
+}
