@@ -4,12 +4,16 @@ import * as tf from '@tensorflow/tfjs';
 import { GeoEncodingError, ModelFileError, messageOf } from '../errors.js';
 // Registers the layers, so that a script that only loads a model needs no other import.
 import '../layers/index.js';
+import { toPath } from './location.js';
 
 /** Loads a tfjs layers model from its folder or its `model.json`, on any backend. */
-export async function loadModel(directory: string): Promise<tf.LayersModel> {
+export async function loadModel(location: string | URL): Promise<tf.LayersModel> {
+  const failure = (cause: unknown): ModelFileError => {
+    const message = `Could not load a model from ${location}: ${messageOf(cause)}`;
+    return new ModelFileError('LOAD_FAILED', message, { cause });
+  };
+  const file = await findModel(location).catch((cause) => Promise.reject(failure(cause)));
   try {
-    const isFolder = (await fs.stat(directory)).isDirectory();
-    const file = isFolder ? path.join(directory, 'model.json') : directory;
     const json: tf.io.ModelJSON = JSON.parse(
       (await fs.readFile(file, 'utf8')).replace(/^\uFEFF/, ''),
     );
@@ -24,10 +28,24 @@ export async function loadModel(directory: string): Promise<tf.LayersModel> {
     });
     return await tf.loadLayersModel({ load: async () => artifacts });
   } catch (cause) {
-    if (cause instanceof GeoEncodingError) throw cause;
-    const message = `Could not load a model from ${directory}: ${messageOf(cause)}`;
-    throw new ModelFileError('LOAD_FAILED', message, { cause });
+    throw cause instanceof GeoEncodingError ? cause : failure(cause);
   }
+}
+
+/** Version 0.1.0 took a URL for a path, so its models may lie under a folder such as `file:`. */
+async function findModel(location: string | URL): Promise<string> {
+  try {
+    return await findJson(toPath(location));
+  } catch (error) {
+    if (typeof location !== 'string') throw error;
+    return findJson(location).catch(() => Promise.reject(error));
+  }
+}
+
+async function findJson(place: string): Promise<string> {
+  const file = (await fs.stat(place)).isDirectory() ? path.join(place, 'model.json') : place;
+  await fs.access(file);
+  return file;
 }
 
 /** Checks the size first: tfjs pads or cuts weights that do not fit their manifest. */

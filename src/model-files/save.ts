@@ -4,6 +4,7 @@ import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { ModelFileError, messageOf } from '../errors.js';
 import { checkFlag, checkKeys } from '../options/check.js';
+import { toPath } from './location.js';
 
 /** The weights files that this function writes, and so may remove. */
 const OWN_WEIGHTS = /^weights\.[0-9a-f]{16}\.bin$/;
@@ -18,13 +19,13 @@ const saving = new Map<string, Promise<unknown>>();
  */
 export async function saveModel(
   model: tf.LayersModel,
-  directory: string,
+  directory: string | URL,
   options: { includeOptimizer?: boolean } = {},
 ): Promise<void> {
   checkKeys(options, ['includeOptimizer']);
   const includeOptimizer = checkFlag('includeOptimizer', options.includeOptimizer);
   try {
-    const folder = path.resolve(directory);
+    const folder = path.resolve(toPath(directory));
     const save = async (artifacts: tf.io.ModelArtifacts): Promise<tf.io.SaveResult> => {
       await inTurn(folder, () => writeModel(folder, artifacts));
       return { modelArtifactsInfo: tf.io.getModelArtifactsInfoForJSON(artifacts) };

@@ -3,6 +3,7 @@ import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { mock } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import * as tf from '@tensorflow/tfjs';
 import { divLayer, mppLayer } from 'tfjs-geo-encodings';
 import { loadModel, saveModel, useFastestBackend } from 'tfjs-geo-encodings/node';
@@ -83,6 +84,49 @@ describe('model files', () => {
     await Promise.all(models.map((model) => saveModel(model, folder)));
     close(await predict(await loadModel(folder)), await predict(models[2]), 0);
     assert.equal((await fs.readdir(folder)).length, 3);
+  });
+
+  describe('at a URL', () => {
+    const cwd = process.cwd();
+    beforeEach(() => process.chdir(folder));
+    afterEach(() => process.chdir(cwd));
+
+    it('lie in the folder that a file URL names', async () => {
+      const places = {
+        'ä b#1': pathToFileURL('ä b#1'),
+        'c d%': pathToFileURL('c d%').href,
+        'joined 5% #2?': `file://${folder}/joined 5% #2?`,
+        host: `FILE://localhost${folder}/host`,
+        dotted: 'file://./dotted',
+        relative: 'file://relative',
+        'run:1': 'run:1',
+      };
+      for (const [name, place] of Object.entries(places)) {
+        const model = makeModel();
+        await saveModel(model, place);
+        for (const from of [place, name, pathToFileURL(`${name}/model.json`)]) {
+          close(await predict(await loadModel(from)), await predict(model), 0);
+        }
+      }
+      assert.deepEqual((await fs.readdir('.')).sort(), Object.keys(places).sort());
+    });
+
+    it('are refused for any other scheme, and nothing is written', async () => {
+      const message = /a path or a file URL, got a URL that starts with (https?|indexeddb):/;
+      for (const url of ['http://a.invalid/m', new URL('https://a.invalid'), 'indexeddb://m']) {
+        await assert.rejects(saveModel(makeModel(), url), { code: 'SAVE_FAILED', message });
+        await assert.rejects(loadModel(url), { code: 'LOAD_FAILED', message });
+      }
+      assert.deepEqual(await fs.readdir('.'), []);
+    });
+
+    it('still load from the folder called file: where 0.1.0 put them, until saved anew', async () => {
+      const [old, fresh, url] = [makeModel(), makeModel(), `file://${folder}`];
+      await saveModel(old, path.join(folder, 'file:', folder));
+      close(await predict(await loadModel(url)), await predict(old), 0);
+      await saveModel(fresh, url);
+      close(await predict(await loadModel(url)), await predict(fresh), 0);
+    });
   });
 
   it('are refused when missing or cut short', async () => {
