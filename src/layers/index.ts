@@ -3,3 +3,8 @@ export type { DIVLayerArgs } from './div.js';
 export type { GeometryLayer } from './layer.js';
 export { MPPLayer, mppLayer } from './mpp.js';
 export type { MPPLayerArgs } from './mpp.js';
+export { AttentionSetPooling, attentionSetPooling } from './sets/attention.js';
+export type { AttentionSetPoolingArgs } from './sets/attention.js';
+export { MaxSetPooling, maxSetPooling } from './sets/max.js';
+export { MeanSetPooling, meanSetPooling } from './sets/mean.js';
+export type { SetPoolingArgs } from './sets/pooling.js';
