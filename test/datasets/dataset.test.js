@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import * as tf from '@tensorflow/tfjs';
 import * as turf from '@turf/turf';
 import { geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 
@@ -84,6 +85,28 @@ describe('geometryDataset', () => {
       /Row 7: the label must have 1 /,
     );
     await assert.rejects(withLast('POINT(1 2)'), /Row 7: expected a Feature/);
+  });
+
+  it('reads a tf.data.Dataset, and disposes of its tensors', async () => {
+    const expected = await batches(geometryDataset(layer, examples));
+    const source = tf.data.array(examples).map((e) => ({ ...e, label: tf.tensor1d([e.label]) }));
+    for (const dataset of [
+      geometryDataset(layer, source),
+      geometryDataset(layer, () => source, { label: ({ label }) => tf.abs(label) }),
+    ]) {
+      const { numTensors } = tf.memory();
+      for (let epoch = 0; epoch < 2; epoch++) assert.deepEqual(await batches(dataset), expected);
+      assert.equal(tf.memory().numTensors, numTensors + 4);
+    }
+  });
+
+  it('reports an error that waits in the shuffle window of a slow source', async () => {
+    async function* slow() {
+      yield* [...examples, { geometry: null, label: 'none' }];
+    }
+    const dataset = geometryDataset(layer, slow, { batchSize: 1, shuffle: 8, seed: 2 });
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 1));
+    await assert.rejects(dataset.mapAsync(pause).toArray(), /Row 7: the label/);
   });
 
   it('refuses to train a second epoch on a stream that is used up', async () => {
