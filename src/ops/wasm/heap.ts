@@ -11,6 +11,7 @@ type Routine =
   | 'depthwise'
   | 'depthwiseGradient'
   | 'listOffsets'
+  | 'masksToBooleans'
   | 'maxPoolGradient'
   | 'multiply'
   | 'reduce';
@@ -51,15 +52,23 @@ export class Heap {
     return this.backend.getMemoryOffset(tensor.dataId);
   }
 
-  /** A float32 tensor whose values are not set. */
-  output(shape: number[]): tf.TensorInfo {
-    return this.backend.makeOutput(shape, 'float32', this.allocate(tf.util.sizeFromShape(shape)));
+  /** A tensor whose values are not set. */
+  output(shape: number[], dtype: 'float32' | 'bool' = 'float32'): tf.TensorInfo {
+    const size = Math.ceil(tf.util.sizeFromShape(shape) / (dtype === 'bool' ? 4 : 1));
+    return this.backend.makeOutput(shape, dtype, this.allocate(size));
   }
 
   /** The address of room for `size` values, which lasts until the kernel ends. */
   borrow(size: number): number {
     const at = this.allocate(size);
     this.borrowed.push(at);
+    return at;
+  }
+
+  /** Borrows room in which every value is the same. */
+  filled(size: number, value: number): number {
+    const at = this.borrow(size);
+    this.fill(at, size, value);
     return at;
   }
 
@@ -87,7 +96,9 @@ export class Heap {
   }
 
   private allocate(size: number): number {
-    const at = size < 2 ** 30 ? this.wasm._malloc(4 * size) >>> 0 : 0;
+    // The allocator's addresses wrap around, unnoticed, if it grows past 4 GB.
+    const mayFit = this.wasm.HEAPF32.length + size < 2 ** 30;
+    const at = mayFit ? this.wasm._malloc(4 * size) >>> 0 : 0;
     if (at === 0) {
       const message = `The wasm backend has no room for ${size} more values. Use smaller batches`;
       throw new LimitError('BATCH_TOO_LARGE', message);

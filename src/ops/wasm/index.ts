@@ -4,7 +4,9 @@ import { fuseAdam } from './adam.js';
 import { addKernel, type Kernel } from './kernel.js';
 import { arithmetic, relu, step } from './kernels/arithmetic.js';
 import { batchMatMul } from './kernels/batch-mat-mul.js';
+import { batchNorm } from './kernels/batch-norm.js';
 import { cast } from './kernels/cast.js';
+import { comparison } from './kernels/comparison.js';
 import { conv2dBackpropFilter } from './kernels/conv2d-backprop-filter.js';
 import { conv2dBackpropInput } from './kernels/conv2d-backprop-input.js';
 import { conv2d } from './kernels/conv2d.js';
@@ -13,6 +15,7 @@ import { fused } from './kernels/fused.js';
 import { identity } from './kernels/identity.js';
 import { avgPoolGrad, maxPoolGrad } from './kernels/pool-gradients.js';
 import { max, mean, sum } from './kernels/reduction.js';
+import { tile } from './kernels/tile.js';
 import { unsortedSegmentSum } from './kernels/unsorted-segment-sum.js';
 
 function addKernels(): void {
@@ -27,10 +30,16 @@ function addKernels(): void {
     [tf.DepthwiseConv2dNative]: depthwise,
     [tf.DepthwiseConv2dNativeBackpropFilter]: depthwiseBackpropFilter,
     [tf.DepthwiseConv2dNativeBackpropInput]: depthwiseBackpropInput,
+    [tf.Equal]: comparison('equal'),
+    [tf.FusedBatchNorm]: batchNorm,
     [tf.FusedConv2D]: fused(tf.Conv2D),
     [tf.FusedDepthwiseConv2D]: fused(tf.DepthwiseConv2dNative),
     [tf._FusedMatMul]: fused(tf.BatchMatMul),
+    [tf.Greater]: comparison('greater'),
+    [tf.GreaterEqual]: comparison('greaterEqual'),
     [tf.Identity]: identity,
+    [tf.Less]: comparison('greater', { swapped: true }),
+    [tf.LessEqual]: comparison('greaterEqual', { swapped: true }),
     [tf.Max]: max,
     [tf.MaxPoolGrad]: maxPoolGrad,
     [tf.Mean]: mean,
@@ -40,6 +49,7 @@ function addKernels(): void {
     [tf.Step]: step,
     [tf.Sub]: arithmetic('subtract'),
     [tf.Sum]: sum,
+    [tf.Tile]: tile,
     [tf.UnsortedSegmentSum]: unsortedSegmentSum,
   };
   for (const [name, kernel] of Object.entries(kernels)) addKernel(name, kernel);

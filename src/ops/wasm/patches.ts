@@ -52,8 +52,7 @@ export class Patches {
   /** The address of the images with their padding. */
   read(images: tf.TensorInfo, padding = 0): number {
     if (!this.isPadded) return this.heap.at(images);
-    const padded = this.heap.borrow(this.size);
-    this.heap.fill(padded, this.size, padding);
+    const padded = this.heap.filled(this.size, padding);
     this.copy(this.heap.at(images), padded, 'in');
     return padded;
   }

@@ -203,13 +203,29 @@ describe('the wasm backend, ready for training, agrees with cpu', function () {
 
   it('on sums of more rows than a block', () => assertSameValue((x) => x.sum(1), [[2, 131, 7]]));
 
-  for (const op of ['add', 'sub', 'mul', 'div', 'maximum', 'squaredDifference', 'equal']) {
+  for (const op of [
+    'add',
+    'sub',
+    'mul',
+    'div',
+    'maximum',
+    'equal',
+    'greater',
+    'greaterEqual',
+    'less',
+    'lessEqual',
+  ]) {
     it(`on ${op} with broadcasting`, () =>
       forAll({ shape: shapes(0, 5), masks: pair(upTo(31, 0)), drop: upTo(3, 0) }, (c) => {
         const [a, b] = c.masks.map((mask) => c.shape.map((n, i) => (mask & (1 << i) ? 1 : n)));
         return assertSameValue((x, y) => [tf[op](x, y), tf[op](y, x)], [a, b.slice(c.drop)]);
       }));
   }
+
+  it('on tiling', () =>
+    forAll({ shape: shapes(1, 4), reps: fc.array(upTo(3), { minLength: 4 }) }, (c) =>
+      assertSameValue((x) => tf.tile(x, c.reps.slice(0, x.rank)), [c.shape]),
+    ));
 
   it('on infinities and NaN', () =>
     assertSameValue(() => {

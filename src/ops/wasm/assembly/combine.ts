@@ -30,3 +30,7 @@ export function combine(
     }
   }
 }
+
+export function masksToBooleans(masks: usize, count: u32, out: usize): void {
+  for (let i: u32 = 0; i < count; i++) store<u8>(out + i, load<u8>(masks + 4 * i) & 1);
+}

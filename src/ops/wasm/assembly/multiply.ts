@@ -36,6 +36,12 @@ function finishRow(at: usize, left: v128, right: v128, room: usize, adds: bool):
   if (room > 16) put(at + 16, adds ? f32x4.add(right, v128.load(at, 16)) : right, room - 16);
 }
 
+/** The usual case, in a function short enough to be inlined. */
+function finishWholeRow(at: usize, left: v128, right: v128, adds: bool): void {
+  v128.store(at, adds ? f32x4.add(left, v128.load(at)) : left);
+  v128.store(at, adds ? f32x4.add(right, v128.load(at, 16)) : right, 16);
+}
+
 /** Multiplies `height` rows of A by one panel, in tiles of four by eight that stay in registers. */
 function multiplyPanel(
   a: usize,
@@ -84,6 +90,13 @@ function multiplyPanel(
       column += 4;
       b += 32;
     } while (b != end);
+    if (height >= 4 && room >= 32) {
+      finishWholeRow(c + load<u32>(cRows), left0, right0, adds);
+      finishWholeRow(c + load<u32>(cRows, 4), left1, right1, adds);
+      finishWholeRow(c + load<u32>(cRows, 8), left2, right2, adds);
+      finishWholeRow(c + load<u32>(cRows, 12), left3, right3, adds);
+      continue;
+    }
     finishRow(c + load<u32>(cRows), left0, right0, room, adds);
     if (height > 1) finishRow(c + load<u32>(cRows, 4), left1, right1, room, adds);
     if (height > 2) finishRow(c + load<u32>(cRows, 8), left2, right2, room, adds);

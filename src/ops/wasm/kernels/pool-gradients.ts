@@ -36,8 +36,7 @@ export const avgPoolGrad: Kernel<tf.AvgPoolGradAttrs> = (heap, inputs, attrs) =>
   const patches = patchesOf(heap, inputs, attrs);
   const { filterHeight, filterWidth, inChannels } = patches.info;
   const taps = filterHeight * filterWidth;
-  const filter = heap.borrow(taps * inChannels);
-  heap.fill(filter, taps * inChannels, 1 / taps);
+  const filter = heap.filled(taps * inChannels, 1 / taps);
   return patches.write((dx) =>
     heap.run.depthwiseGradient(...patches.byPixel(), dx, filter, heap.at(dy), false),
   );
