@@ -21,7 +21,12 @@ export { LIMITS } from './limits.js';
 export { enableWasmTraining } from './ops/wasm/index.js';
 export type { MapOptions } from './options/around.js';
 export type { AugmentOptions } from './options/augment.js';
-export type { DensifyOptions, DensifySetsOptions, EncodeOptions } from './options/batch.js';
+export type {
+  DensifyOptions,
+  DensifySetsOptions,
+  EncodeOptions,
+  EncodeSetsOptions,
+} from './options/batch.js';
 export { FORMAT_VERSION } from './options/config.js';
 export type { DIVConfig, DIVOptions } from './options/div.js';
 export type { MPPConfig, MPPOptions } from './options/mpp.js';
@@ -30,3 +35,5 @@ export { densify } from './samples/densify.js';
 export { SampleCode } from './samples/format.js';
 export { GeoMap } from './surroundings/map.js';
 export type { SharedMap } from './surroundings/store.js';
+export { tiles } from './surroundings/tiles.js';
+export type { Tile, TilesOptions } from './surroundings/tiles.js';

@@ -11,6 +11,8 @@ export const LIMITS = Object.freeze({
   verticesPerMap: 2 ** 27,
   /** Groups in a map, each of which is a channel. */
   groups: 128,
+  /** From one call of `tiles`. */
+  tiles: 2 ** 28,
   /** Collections inside collections. */
   nesting: 100,
   /** The largest coordinate or length. Its square must fit a float32. */

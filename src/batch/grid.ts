@@ -9,6 +9,7 @@ import { resolveDIV } from '../options/div.js';
 import type { DIVOptions } from '../options/div.js';
 import { resolveMPP } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
+import type { GeoMap } from '../surroundings/map.js';
 import { loadConfig } from './load-encoder.js';
 import type { Tally } from './tally.js';
 
@@ -23,29 +24,53 @@ export type EncoderSource = CoreEncoder | GridOptions | EncoderConfig | string;
 export interface Grid {
   config: EncoderConfig;
   hasRegion: boolean;
+  /** The map that came with the encoder or its options. */
+  map?: GeoMap | null;
+  /** The config's groups are a stand-in for those of a map that is still to be read. */
+  awaitsGroups?: boolean;
 }
 
-export async function resolveGrid(source: EncoderSource, layerName: string | null): Promise<Grid> {
+/** `isAround` if a map will be read for it. */
+export async function resolveGrid(
+  source: EncoderSource,
+  layerName: string | null,
+  isAround: boolean = false,
+): Promise<Grid> {
   if (typeof source === 'string')
     return { config: await loadConfig(source, layerName), hasRegion: true };
   if (source instanceof CoreEncoder)
-    return { config: source.toJSON() as EncoderConfig, hasRegion: true };
+    return { config: source.toJSON() as EncoderConfig, hasRegion: true, map: source.map };
   if (typeof source !== 'object' || source === null) {
     throw new OptionError(
       'INVALID_ARGUMENT',
       `Expected an encoder, its options or a path, got ${show(source)}`,
     );
   }
-  if ('formatVersion' in source) return { config: coreEncoderOf(source).toJSON(), hasRegion: true };
+  const map = (source as GridOptions).around as GeoMap | undefined;
+  if ('formatVersion' in source)
+    return { config: coreEncoderOf(source).toJSON(), hasRegion: true, map };
   const { method, ...given } = source;
+  const awaitsGroups = isAround && !given.groups;
+  if (awaitsGroups) given.groups = ['any'];
   const hasRegion = Boolean(given.region ?? given.extent ?? (given as MPPOptions).referencePoints);
+  if (!hasRegion && (map || given.groups)) {
+    throw new OptionError(
+      'INVALID_OPTION',
+      "Option around needs an extent: the side of each shape's window",
+    );
+  }
   if (!hasRegion && (given.frame === 'shape' || given.frame === 'local')) {
     const message = `With frame '${given.frame}', give the region or the extent of the window that each shape goes into`;
     throw new OptionError('INVALID_OPTION', message);
   }
   const options = hasRegion ? given : { ...given, region: [0, 0, 1, 1] };
   const isDiv = checkChoice('method', method, ['mpp', 'div']) === 'div';
-  return { config: isDiv ? resolveDIV(options as DIVOptions) : resolveMPP(options), hasRegion };
+  return {
+    config: isDiv ? resolveDIV(options as DIVOptions) : resolveMPP(options),
+    hasRegion,
+    map,
+    awaitsGroups,
+  };
 }
 
 /** The box around the data. With `lonLat` it may cross the antimeridian. */

@@ -1,6 +1,7 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { fitsDegrees } from '../geometry/region.js';
+import { doubtOfMap } from '../surroundings/doubt.js';
 import type { CrsCheck } from './crs-check.js';
 import type { Tally } from './tally.js';
 
@@ -49,6 +50,9 @@ export function findWarnings(
       `${share} lie outside the region ${region}, and the data spans ${bounds}. ${whyOutside(config, tally, crs)}`,
     );
   }
+
+  const apart = encoder.map && tally.shapes > 0 && doubtOfMap(encoder.map, tally.bounds);
+  if (apart) warnings.push(apart);
 
   if (config.type === 'div' && isRegionFound && !lonLat) {
     const reach = [encoder.nx, encoder.ny].map(

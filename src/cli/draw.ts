@@ -7,6 +7,8 @@ import type { Region } from '../geometry/region.js';
 import { CrsCheck } from '../batch/crs-check.js';
 import { encoderWithAdvice, regionOfData, resolveGrid } from '../batch/grid.js';
 import type { EncoderSource } from '../batch/grid.js';
+import { surroundGrid } from '../batch/load-map.js';
+import type { MapSource } from '../batch/load-map.js';
 import { checkPathsApart } from '../batch/overwrite.js';
 import { Task } from '../batch/task.js';
 import type { Job } from '../batch/task.js';
@@ -29,6 +31,7 @@ export interface Request {
   output: string;
   encoder: EncoderSource;
   encoderLayer: string | null;
+  around: MapSource | null;
   reading: ReadOptions;
   picture: PlotOptions;
 }
@@ -36,11 +39,12 @@ export interface Request {
 export async function draw(request: Request, warn: (message: string) => void): Promise<void> {
   const { subject, output } = request;
   const reading: Reading = { ...resolveRead(request.reading), keep: [], batchRows: 1, warn };
-  const grid = await resolveGrid(request.encoder, request.encoderLayer);
+  let grid = await resolveGrid(request.encoder, request.encoderLayer, request.around !== null);
   const isText =
     !fs.existsSync(subject) && (looksLikeGeometry(subject) || /^\s*\{|\(.*\s/.test(subject));
   const inputs = isText ? [] : [await Input.find(subject)];
-  await checkPathsApart(inputs, [output], [], request.encoder);
+  const maps = await Promise.all([request.around?.files ?? []].flat().map(Input.find));
+  await checkPathsApart([...inputs, ...maps], [output], [], request.encoder);
   const batch: Batch = isText
     ? {
         file: 'the geometry',
@@ -52,10 +56,11 @@ export async function draw(request: Request, warn: (message: string) => void): P
       }
     : await findRow(inputs[0], request.row, reading);
 
-  let { config } = grid;
-  const { lonLat } = config;
+  const { lonLat } = grid.config;
   const crs = new CrsCheck(lonLat, warn);
   crs.add(batch.crs, batch.file);
+  grid = await surroundGrid(grid, request.around, { onInvalid: 'warn', warn, crs });
+  let { config } = grid;
   const job: Job = {
     ...reading,
     keep: [],
@@ -72,7 +77,9 @@ export async function draw(request: Request, warn: (message: string) => void): P
     };
   }
   const encoder = encoderWithAdvice(config, degreesAdvice(config.region, lonLat, crs));
-  const { tally } = (await Task.of({ ...job, config })).run(batch);
+  if (grid.map) encoder.useMap(grid.map);
+  const alone = { ...config, groups: undefined, by: undefined };
+  const { tally } = (await Task.of({ ...job, config: alone })).run(batch);
   const svg = plotEncoding(encoder, rowAt(batch, 0, reading).geometry as Geometry, request.picture);
   for (const warning of findWarnings(encoder, tally, crs, false)) warn(warning);
 

@@ -8,20 +8,22 @@ import { encode } from './encode.js';
 import { Flags, usageError } from './flags.js';
 import { plot } from './plot.js';
 import { Terminal } from './terminal.js';
+import { tiles } from './tiles.js';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ encode, plot }));
+const COMMANDS = new Map<string, Command>(Object.entries({ encode, plot, tiles }));
+const NAMES = [...COMMANDS.keys()].join(', ').replace(/, (?=\w+$)/, ' or ');
+const listed = (line: (command: Command) => string): string =>
+  [...COMMANDS.values()].map(line).join('\n');
 const OVERVIEW = `Turns points, lines and polygons into fixed-size vectors for models.
 
 Usage:
-  ${encode.usage}
-  ${plot.usage}
+${listed(({ usage }) => `  ${usage}`)}
   geo-encodings --version
 
 Examples:
-${encode.examples}
-${plot.examples.split('\n')[0]}
+${listed(({ examples }) => examples.split('\n')[0])}
 
-For the options, run geo-encodings encode --help or geo-encodings plot --help.
+For the options, run geo-encodings COMMAND --help.
 `;
 
 const terminal = new Terminal(process.stderr);
@@ -38,7 +40,7 @@ async function main(args: string[]): Promise<void> {
     return void process.stderr.write(OVERVIEW);
   }
   const command = COMMANDS.get(name);
-  if (!command) throw usageError(`Expected the command encode or plot, got ${show(name)}`);
+  if (!command) throw usageError(`Expected the command ${NAMES}, got ${show(name)}`);
   const flags = new Flags(rest, Object.assign({}, ...Object.values(command.sections)));
   if (flags.has('help')) return void process.stdout.write(helpOf(command));
   terminal.isQuiet = flags.has('quiet');

@@ -1,3 +1,4 @@
+import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
 import { usageError } from './flags.js';
@@ -22,11 +23,13 @@ GeoJSON, or one row of any file that encode reads.`,
       region: { ...GRID_FLAGS.region, help: 'what the grid covers (default: around the shape)' },
       ...ENCODER_FLAGS,
     },
+    Surroundings: AROUND_FLAGS,
     Input: READ_FLAGS,
   },
   examples: `  geo-encodings plot 'LINESTRING(10 10, 80 60)' -o line.svg --resolution 10
   geo-encodings plot roads.zip --row 7 -o road.svg --method div --resolution 50
-  geo-encodings plot test.geojson --row 0 -o first.svg --encoder my-model`,
+  geo-encodings plot test.geojson --row 0 -o first.svg --encoder my-model
+  geo-encodings plot city.gpkg --row 9 --around city.gpkg --extent 64 --resolution 8`,
 
   async run(flags, terminal) {
     const output = flags.text('output') ?? '-';
@@ -43,6 +46,7 @@ GeoJSON, or one row of any file that encode reads.`,
       output,
       encoder: encoderSourceOf(flags),
       encoderLayer: flags.text('encoder-layer') ?? null,
+      around: mapSourceOf(flags),
       reading: readOptionsOf(flags),
       picture: {
         title: flags.text('title'),

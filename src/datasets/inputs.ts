@@ -2,7 +2,7 @@ import type * as tf from '@tensorflow/tfjs';
 import { GeoEncodingError, OptionError, nameRow, show } from '../errors.js';
 import type { Geometries, Geometry } from '../geometry/read.js';
 import { GeometryLayer } from '../layers/layer.js';
-import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
+import { DENSIFY_KEYS, SETS_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifySetsOptions } from '../options/batch.js';
 import { checkFlag, checkKeys, invalidOption, optional } from '../options/check.js';
 import type { Column } from './column.js';
@@ -31,7 +31,7 @@ export interface Inputs<T> {
   arrange(tensors: tf.Tensor[]): tf.Tensor | tf.Tensor[] | tf.NamedTensorMap;
 }
 
-export const SAMPLE_KEYS = [...DENSIFY_KEYS, 'sets', 'maxShapes'];
+export const SAMPLE_KEYS = [...DENSIFY_KEYS, 'sets', ...SETS_KEYS];
 
 /** Takes one layer's input, or several inputs in a list or by name. */
 export function resolveInputs<T>(inputs: unknown, shared: SampleOptions): Inputs<T> {

@@ -1,10 +1,10 @@
 import type * as tf from '@tensorflow/tfjs';
 import type { Geometries } from '../geometry/read.js';
-import type { EncodeOptions } from '../options/batch.js';
+import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
 import { parseConfig } from '../options/config.js';
 import type { DIVConfig, DIVOptions } from '../options/div.js';
 import { warnOfDoubts } from './doubts.js';
-import { encodeToTensor } from './encoder.js';
+import { encodeSetsToTensor, encodeToTensor } from './encoder.js';
 import type { Encoder } from './encoder.js';
 import { CoreDIV } from './core/div.js';
 
@@ -23,5 +23,10 @@ export class DIVEncoder extends CoreDIV implements Encoder<DIVConfig> {
   /** Gives `[geometries, size]` on the current backend. The caller disposes of it. */
   encodeBatch(geometries: Geometries, options: EncodeOptions = {}): tf.Tensor2D {
     return encodeToTensor(this, geometries, options);
+  }
+
+  /** Gives `[sets, shapes, size]`, with zeros after the end of each smaller set. */
+  encodeSets(sets: Iterable<Geometries>, options: EncodeSetsOptions = {}): tf.Tensor3D {
+    return encodeSetsToTensor(this, sets, options);
   }
 }

@@ -2,6 +2,7 @@
 // which also know what the files declare.
 import type { FlatGeometry } from '../geometry/flat.js';
 import { fitsDegrees } from '../geometry/region.js';
+import { doubtOfMap } from '../surroundings/doubt.js';
 import type { EncoderConfig } from './core/config.js';
 import type { CoreEncoder } from './core/encoder.js';
 
@@ -23,6 +24,7 @@ export function warnOfDoubts(encoder: CoreEncoder<EncoderConfig>, config: Encode
     const cell = config.type === 'div' ? 'tile' : 'point';
     warnOnce(`The grid over ${region} at resolution ${resolution} has a single ${cell}. ${cause}`);
   }
+  if (config.groups) askOfMap(encoder);
   if (frame !== 'local' || lonLat) return;
 
   // A local window says nothing of the coordinates, so the first shape that has a size is asked.
@@ -37,6 +39,20 @@ export function warnOfDoubts(encoder: CoreEncoder<EncoderConfig>, config: Encode
         `A shape is a speck at resolution ${resolution}, and looks like degrees. ${USE_LON_LAT}`,
       );
     }
+    return flat;
+  };
+  encoder.sampling.transforms = [ask, ...encoder.sampling.transforms];
+}
+
+/** The first shape stands for all that are encoded with one map. */
+function askOfMap(encoder: CoreEncoder): void {
+  let asked: unknown;
+  const ask = (flat: FlatGeometry): FlatGeometry => {
+    const { map } = encoder;
+    if (!map || map === asked || flat.vertexCount === 0) return flat;
+    asked = map;
+    const doubt = doubtOfMap(map, flat.bounds());
+    if (doubt) warnOnce(doubt);
     return flat;
   };
   encoder.sampling.transforms = [ask, ...encoder.sampling.transforms];

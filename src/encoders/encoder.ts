@@ -1,14 +1,18 @@
-import type * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
 import { stackRows } from '../ops/backends/output.js';
-import type { EncodeOptions } from '../options/batch.js';
+import { SETS_KEYS, resolveBatch } from '../options/batch.js';
+import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
+import { listSets, setReader, widthOf } from '../samples/sets.js';
 import type { CoreEncoder } from './core/encoder.js';
 
 /** Encodes geometries outside a model. */
 export interface Encoder<Config extends object = object> extends CoreEncoder<Config> {
   /** Gives `[geometries, size]` on the current backend. The caller disposes of it. */
   encodeBatch(geometries: Geometries, options?: EncodeOptions): tf.Tensor2D;
+  /** Gives `[sets, shapes, size]`, with zeros after the end of each smaller set. */
+  encodeSets(sets: Iterable<Geometries>, options?: EncodeSetsOptions): tf.Tensor3D;
 }
 
 export function encodeToTensor(
@@ -19,4 +23,24 @@ export function encodeToTensor(
   const list = listGeometries(geometries);
   const encodeRow = encoder.start(list, options);
   return stackRows(list.length, encoder.size, (row) => encodeRow(row).values);
+}
+
+export function encodeSetsToTensor(
+  encoder: CoreEncoder,
+  sets: Iterable<Geometries>,
+  options: EncodeSetsOptions,
+): tf.Tensor3D {
+  const resolved = resolveBatch(options, ['onInvalid', ...SETS_KEYS]);
+  const lists = listSets(sets, resolved.maxShapes);
+  const shapes = widthOf(lists, resolved.maxShapes);
+  const read = setReader(encoder.sampling, resolved);
+  const encode = encoder.rowEncoder();
+  const encodeAt = (i: number): Float32Array => {
+    const row = Math.floor(i / shapes);
+    return encode(read(lists[row], i % shapes), row).values;
+  };
+  return tf.tidy(() => {
+    const rows = stackRows(lists.length * shapes, encoder.size, encodeAt);
+    return tf.reshape(rows, [lists.length, shapes, encoder.size]);
+  });
 }

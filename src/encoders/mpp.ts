@@ -1,10 +1,10 @@
 import type * as tf from '@tensorflow/tfjs';
 import type { Geometries } from '../geometry/read.js';
-import type { EncodeOptions } from '../options/batch.js';
+import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
 import { parseConfig } from '../options/config.js';
 import type { MPPConfig, MPPOptions } from '../options/mpp.js';
 import { warnOfDoubts } from './doubts.js';
-import { encodeToTensor } from './encoder.js';
+import { encodeSetsToTensor, encodeToTensor } from './encoder.js';
 import type { Encoder } from './encoder.js';
 import { CoreMPP } from './core/mpp.js';
 
@@ -26,5 +26,10 @@ export class MPPEncoder extends CoreMPP implements Encoder<MPPConfig> {
   /** Gives `[geometries, size]` on the current backend. The caller disposes of it. */
   encodeBatch(geometries: Geometries, options: EncodeOptions = {}): tf.Tensor2D {
     return encodeToTensor(this, geometries, options);
+  }
+
+  /** Gives `[sets, shapes, size]`, with zeros after the end of each smaller set. */
+  encodeSets(sets: Iterable<Geometries>, options: EncodeSetsOptions = {}): tf.Tensor3D {
+    return encodeSetsToTensor(this, sets, options);
   }
 }

@@ -42,11 +42,10 @@ export function adaptGrid(geometries: Geometries, options: AdaptOptions = {}): A
   const common = { frame, ...(align && { align }), lonLat };
   if (frame === 'shape') return { ...common, extent: steps, resolution: 1 };
 
-  const check = (flat: FlatGeometry): FlatGeometry => (checkLonLat(flat), flat);
   const { transforms } =
     frame === 'local'
       ? new Plane(resolvePlane({ ...common, extent: 1 }))
-      : { transforms: lonLat ? [check] : [] };
+      : { transforms: lonLat ? [checkLonLat] : [] };
   const reader = new RowReader(transforms, onInvalid);
   const survey = new Survey(lonLat && frame === 'region');
   const sizes: number[] = [];

@@ -54,14 +54,18 @@ export class FlatGeometry {
   /** Takes the contents of another. */
   copy(other: FlatGeometry): this {
     this.clear();
+    return this.append(other);
+  }
+
+  append(other: FlatGeometry): this {
     const xy = this.reserve(other.vertexCount);
-    for (let i = 0; i < 2 * other.vertexCount; i++) xy[i] = other.xy[i];
+    const first = this.vertexCount;
+    for (let i = 0; i < 2 * other.vertexCount; i++) xy[2 * first + i] = other.xy[i];
     for (let path = 0; path < other.pathCount; path++) {
-      this.kinds[path] = other.kinds[path];
-      this.ends[path] = other.ends[path];
+      this.kinds[this.pathCount] = other.kinds[path];
+      this.ends[this.pathCount++] = first + other.ends[path];
     }
-    this.vertexCount = other.vertexCount;
-    this.pathCount = other.pathCount;
+    this.vertexCount += other.vertexCount;
     return this;
   }
 

@@ -5,8 +5,11 @@ import { readGeometry } from './read.js';
 /** What an unreadable geometry does: throw, or give a row of zeros with or without a warning. */
 export type OnInvalid = 'raise' | 'warn' | 'ignore';
 
-/** Changes a geometry after it is read. It may work in place, and may throw a GeometryError. */
-export type Transform = (flat: FlatGeometry) => FlatGeometry;
+/**
+ * Changes a geometry after it is read. It may work in place, and may throw a GeometryError. If a set
+ * shares a frame, `whole` is all of that set, as read.
+ */
+export type Transform = (flat: FlatGeometry, whole?: FlatGeometry) => FlatGeometry;
 
 /** Reads the rows of a batch one at a time, and applies `onInvalid`. */
 export class RowReader {

@@ -142,8 +142,9 @@ export class Projection {
 }
 
 /** Throws what projecting the geometry would. */
-export function checkLonLat(flat: FlatGeometry): void {
+export function checkLonLat(flat: FlatGeometry): FlatGeometry {
   for (let i = 0; i < flat.vertexCount; i++) checkedVertex(flat, i);
+  return flat;
 }
 
 function isLonLat(lon: number, lat: number): boolean {

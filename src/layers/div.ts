@@ -3,6 +3,7 @@ import { DIVEncoder } from '../encoders/div.js';
 import { geoTiles } from '../ops/ops.js';
 import { DIV_KEYS } from '../options/div.js';
 import type { DIVOptions } from '../options/div.js';
+import { mapChannels } from './channels.js';
 import { GeometryLayer, encoderOptions } from './layer.js';
 import type { GeometryLayerArgs } from './layer.js';
 
@@ -18,12 +19,17 @@ export class DIVLayer extends GeometryLayer<DIVEncoder> {
   }
 
   protected encoderWith(): DIVEncoder {
-    return this.encoder;
+    const { encoder } = this;
+    // A copy, so that it can be given another map than the layer's.
+    return encoder.groups.length
+      ? new DIVEncoder({ ...encoder.toJSON(), around: encoder.map })
+      : encoder;
   }
 
   protected encodeSamples(samples: tf.Tensor3D): tf.Tensor {
-    const { size, nx } = this.encoder;
-    return geoTiles(samples, tf.tensor2d(this.tiles, [size, 4]), { columns: nx });
+    const { nx, ny, channels } = this.encoder;
+    const tiles = tf.tensor2d(this.tiles, [nx * ny, 4]);
+    return mapChannels(samples, channels, (each) => geoTiles(each, tiles, { columns: nx }));
   }
 }
 tf.serialization.registerClass(DIVLayer);

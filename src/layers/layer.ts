@@ -3,15 +3,20 @@ import type { Encoder } from '../encoders/encoder.js';
 import { SampleError } from '../errors.js';
 import type { Geometries } from '../geometry/read.js';
 import { checkOutputSize } from '../ops/backends/output.js';
+import type { AroundConfig } from '../options/around.js';
 import { resolveAugment } from '../options/augment.js';
 import type { AugmentConfig, AugmentOptions } from '../options/augment.js';
-import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
+import { DENSIFY_KEYS, SETS_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';
 import { checkChoice, optional } from '../options/check.js';
 import { checkOptions, parseConfig } from '../options/config.js';
 import { augmenter } from '../samples/augment.js';
 import type { Affine } from '../samples/augment.js';
 import { densifyList, densifySets } from '../samples/densify.js';
+import type { Sampling } from '../samples/sampling.js';
+import { listSets } from '../samples/sets.js';
+import type { Leeway } from '../surroundings/field.js';
+import type { GeoMap } from '../surroundings/map.js';
 import { augmentSamples } from './augment.js';
 
 type LayerArgs = NonNullable<ConstructorParameters<typeof tf.layers.Layer>[0]>;
@@ -47,11 +52,16 @@ export function encoderOptions<Args extends object>(
   ) as Args;
 }
 
+function unwrapName(value: unknown): unknown {
+  return Object(value).name ?? value;
+}
+
 /** What the MPP and DIV layers share: they take samples, of single geometries or of sets of them. */
 export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.layers.Layer {
   private readonly layout: 'flat' | 'grid';
   private readonly augment: AugmentConfig | null;
   private readonly drawChange: (() => Affine) | null;
+  private madeSampling?: Sampling;
 
   protected constructor(
     args: GeometryLayerArgs,
@@ -72,18 +82,38 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
     const args = { ...parseConfig(config) };
     // tfjs adds this key while it loads a model.
     delete args.customObjects;
+    if (Array.isArray(args.groups)) {
+      Object.assign(args, { groups: args.groups.map(unwrapName), by: unwrapName(args.by) });
+    }
     return new cls(args);
+  }
+
+  /** The groups of the surroundings, whose channels follow the geometry's own in that order. */
+  get groups(): string[] {
+    return this.encoder.groups;
+  }
+
+  /** @internal With surroundings, samples hold all that augmentation and learning can bring in view. */
+  get sampling(): Sampling {
+    const { encoder, augment } = this;
+    return (this.madeSampling ??= encoder.samplingFor({ augment, ...this.leeway() }));
+  }
+
+  /** Gives a layer with surroundings the map that `densify` needs, which a saved model lacks. */
+  useMap(map: GeoMap): this {
+    this.encoder.useMap(map);
+    return this;
   }
 
   /** Turns geometries into this layer's input, `[batch, n, 3]`. The caller disposes of it. */
   densify(geometries: Geometries, options: DensifyOptions = {}): tf.Tensor3D {
-    return densifyList(geometries, this.encoder.sampling, resolveBatch(options, DENSIFY_KEYS));
+    return densifyList(geometries, this.sampling, resolveBatch(options, DENSIFY_KEYS));
   }
 
   /** Turns sets of geometries into `[batch, shapes, n, 3]`. Padding shapes encode as zeros. */
   densifySets(sets: Iterable<Geometries>, options: DensifySetsOptions = {}): tf.Tensor4D {
-    const resolved = resolveBatch(options, [...DENSIFY_KEYS, 'maxShapes']);
-    return densifySets(sets, this.encoder.sampling, resolved);
+    const resolved = resolveBatch(options, [...DENSIFY_KEYS, ...SETS_KEYS]);
+    return densifySets(listSets(sets, resolved.maxShapes), this.sampling, resolved);
   }
 
   /** An encoder that gives this layer's present values, for use outside a model. */
@@ -127,8 +157,21 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
   }
 
   override getConfig(): tf.serialization.ConfigDict {
-    const config = { ...super.getConfig(), ...this.encoder.toJSON(), output: this.layout };
+    const own: AroundConfig = this.encoder.toJSON();
+    const config = {
+      ...super.getConfig(),
+      ...own,
+      output: this.layout,
+    } as tf.serialization.ConfigDict;
+    // Saving a model changes the case of all text but what is under the key `name`.
+    if (own.groups) config.groups = own.groups.map((name) => ({ name }));
+    if (own.by) config.by = { name: own.by };
     return this.augment ? { ...config, formatVersion: 2, augment: { ...this.augment } } : config;
+  }
+
+  /** How far learning may take what reads the samples. */
+  protected leeway(): Leeway {
+    return {};
   }
 
   /** Takes each weight's values. Their order says nothing, since tfjs lists frozen weights last. */

@@ -5,6 +5,8 @@ import { geoDistance } from '../ops/ops.js';
 import { checkFlag } from '../options/check.js';
 import { MPP_KEYS, smallestScale } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
+import type { Leeway } from '../surroundings/field.js';
+import { mapChannels } from './channels.js';
 import { GeometryLayer, encoderOptions } from './layer.js';
 import type { GeometryLayerArgs } from './layer.js';
 
@@ -18,6 +20,8 @@ export interface MPPLayerArgs extends MPPOptions, GeometryLayerArgs {
 const LEARNING_KEYS = ['learnScale', 'learnReferencePoints'];
 /** Learned scales stay within e^±20 of their start, so that no rate overflows. */
 const MAX_LOG_SCALE = 20;
+/** Samples hold only so much of a map. So with one, learning stops at this growth, and this many strides. */
+const [MAX_GROWTH_AROUND, MAX_OFFSET_AROUND] = [8, 1];
 
 /**
  * Both weights start at zero and have no unit, so one learning rate suits degrees and metres
@@ -30,6 +34,8 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
   private readonly floor: number;
   /** The resolution, or without one the smallest scale. */
   private readonly stride: number;
+  private readonly maxLogScale: number;
+  private readonly maxOffset: number;
   private logScale?: tf.LayerVariable;
   private offsets?: tf.LayerVariable;
 
@@ -37,9 +43,11 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     super(args, new MPPEncoder(encoderOptions(args, 'mpp', MPP_KEYS, LEARNING_KEYS)));
     this.learnScale = checkFlag('learnScale', args.learnScale);
     this.learnReferencePoints = checkFlag('learnReferencePoints', args.learnReferencePoints);
-    const { floor, resolution, scale } = this.encoder.toJSON();
+    const { floor, resolution, scale, groups } = this.encoder.toJSON();
     this.floor = floor;
     this.stride = resolution ?? smallestScale(scale);
+    this.maxLogScale = groups ? Math.log(MAX_GROWTH_AROUND) : MAX_LOG_SCALE;
+    this.maxOffset = groups ? MAX_OFFSET_AROUND : Infinity;
   }
 
   override build(): void {
@@ -58,39 +66,63 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
 
   protected encoderWith(weights: Map<tf.LayerVariable, ArrayLike<number>>): MPPEncoder {
     const [logScale, offsets] = [this.logScale, this.offsets].map((w) => w && weights.get(w));
-    if (!logScale && !offsets) return this.encoder;
+    // With surroundings it is a copy, so that it can be given another map than the layer's.
+    if (!logScale && !offsets && this.groups.length === 0) return this.encoder;
     const config = this.encoder.toJSON();
     if (logScale) {
       const { scaleFactors } = config;
       config.scaleFactors = Array.from(logScale, (log, i) => {
-        const clipped = Math.max(-MAX_LOG_SCALE, Math.min(MAX_LOG_SCALE, log));
+        const clipped = Math.max(-MAX_LOG_SCALE, Math.min(this.maxLogScale, log));
         return Math.exp(clipped) * (scaleFactors?.[i] ?? 1);
       });
     }
     if (offsets) {
-      const moves = Array.from(offsets, (offset) => offset * this.stride);
+      const { maxOffset, stride } = this;
+      const moves = Array.from(
+        offsets,
+        (by) => Math.max(-maxOffset, Math.min(maxOffset, by)) * stride,
+      );
       config.referencePoints = this.encoder.movePoints(moves);
       config.center = false;
     }
-    return new MPPEncoder(config);
+    return new MPPEncoder({ ...config, around: this.encoder.map });
+  }
+
+  protected override leeway(): Leeway {
+    return {
+      move: this.learnReferencePoints ? MAX_OFFSET_AROUND * this.stride : 0,
+      growth: this.learnScale ? MAX_GROWTH_AROUND : 1,
+    };
   }
 
   protected encodeSamples(samples: tf.Tensor3D): tf.Tensor {
     const { rates, measure, channels, nx, ny } = this.encoder;
-    const { floor } = this;
+    const { floor, maxOffset } = this;
+    const layers = 1 + this.groups.length;
     let points = tf.tensor2d(this.encoder.points, [nx * ny, 2]);
-    if (this.offsets) points = tf.add(points, tf.mul(this.offsets.read(), this.stride));
-    if (rates.length === 1 && !this.logScale) {
-      return geoDistance(samples, points, { ...measure, rate: rates[0], floor });
+    if (this.offsets) {
+      const learned = this.offsets.read();
+      const offsets = layers > 1 ? tf.clipByValue(learned, -maxOffset, maxOffset) : learned;
+      points = tf.add(points, tf.mul(offsets, this.stride));
+    }
+    const measureAll = (rate: number, least: number): tf.Tensor3D =>
+      mapChannels(samples, layers, (each) =>
+        geoDistance(each, points, { ...measure, rate, floor: least }),
+      );
+    if (channels === layers && rates.every((rate) => rate === rates[0]) && !this.logScale) {
+      return measureAll(rates[0], floor);
     }
 
     let rate: tf.Tensor = tf.tensor2d(rates, [rates.length / channels, channels]);
     if (this.logScale) {
-      const logScale = tf.clipByValue(this.logScale.read(), -MAX_LOG_SCALE, MAX_LOG_SCALE);
+      const logScale = tf.clipByValue(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
       rate = tf.mul(rate, tf.exp(tf.neg(logScale)));
     }
-    const distance = geoDistance(samples, points, { ...measure, rate: 0, floor: 0 });
-    return proximity(tf.expandDims(distance, 2), rate, { signed: measure.signed, floor });
+    const distance = measureAll(0, 0);
+    const options = { signed: measure.signed, floor };
+    if (layers === 1) return proximity(distance, rate, options);
+    const byLayer = tf.reshape(rate, [-1, layers, channels / layers]);
+    return proximity(tf.expandDims(distance, 3), byLayer, options);
   }
 }
 tf.serialization.registerClass(MPPLayer);

@@ -90,10 +90,14 @@ export function checkFit(map: unknown, config: AroundConfig & { lonLat: boolean 
   }
 }
 
-export function noMap({ groups = [], by }: AroundConfig): OptionError {
+export function nameGroups({ groups = [], by }: AroundConfig): string {
+  return `grouped by ${nameBy(by)} into ${listNames(groups)}`;
+}
+
+export function noMap(config: AroundConfig): OptionError {
   const message =
-    `This encoding needs a map of its surroundings, grouped by ${nameBy(by)} into ` +
-    `${listNames(groups)}. A config or a saved model does not hold one: give it with useMap(map)`;
+    `This encoding needs a map of its surroundings, ${nameGroups(config)}. ` +
+    `A config or a saved model does not hold one: give it with useMap(map)`;
   return new OptionError('INVALID_ARGUMENT', message);
 }
 
@@ -110,7 +114,7 @@ function checkName(name: string, value: unknown): string {
   throw invalidOption(name, 'a name', value);
 }
 
-function checkMap(name: string, value: unknown): MapOutline {
+export function checkMap(name: string, value: unknown): MapOutline {
   if (typeof Object(value).share === 'function') return value as MapOutline;
   throw invalidOption(name, 'a GeoMap', value);
 }

@@ -1,5 +1,5 @@
 import type { OnInvalid } from '../geometry/rows.js';
-import { checkChoice, checkCount, checkKeys, checkLength, optional } from './check.js';
+import { checkChoice, checkCount, checkFlag, checkKeys, checkLength, optional } from './check.js';
 
 export interface EncodeOptions {
   /** `'raise'` (the default) throws. `'warn'` and `'ignore'` give a row of zeros. */
@@ -13,12 +13,17 @@ export interface DensifyOptions extends EncodeOptions {
   maxSamples?: number | null;
 }
 
-export interface DensifySetsOptions extends DensifyOptions {
+export interface EncodeSetsOptions extends EncodeOptions {
   /** Fixes the number of shapes in a row. A larger set is an error. */
   maxShapes?: number | null;
+  /** Centres, fits and aligns each set as a whole, so that its shapes keep their places in it. */
+  shareFrame?: boolean;
 }
 
+export interface DensifySetsOptions extends DensifyOptions, EncodeSetsOptions {}
+
 export const DENSIFY_KEYS = ['onInvalid', 'spacing', 'maxSamples'];
+export const SETS_KEYS = ['maxShapes', 'shareFrame'];
 
 /** Checks the options of one call, of which only `known` may be present. */
 export function resolveBatch(
@@ -31,5 +36,6 @@ export function resolveBatch(
     spacing: optional(checkLength, 'spacing', options.spacing),
     maxSamples: optional(checkCount, 'maxSamples', options.maxSamples),
     maxShapes: optional(checkCount, 'maxShapes', options.maxShapes),
+    shareFrame: checkFlag('shareFrame', options.shareFrame),
   };
 }

@@ -5,6 +5,7 @@ export const TEXT = '#737d8c';
 /** Behind the values, and as a casing that sets white marks off from the bright ones. */
 export const GROUND = '#150e2b';
 export const GEOMETRY = '#ffffff';
+export const SUBJECT = '#ff9f40';
 export const SAMPLE = '#ff5277';
 export const TRAIL = '#c9c2e8';
 

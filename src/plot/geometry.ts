@@ -2,7 +2,7 @@ import { LINE, POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
 import type { Point } from '../geometry/region.js';
 import { clip } from './clip.js';
-import { GEOMETRY, GROUND, SAMPLE } from './colours.js';
+import { GEOMETRY, GROUND, SAMPLE, SUBJECT } from './colours.js';
 import type { Scene } from './scene.js';
 import { element, through } from './svg.js';
 import { grow } from './view.js';
@@ -62,6 +62,13 @@ export function paintOutline({ polygons, lines, points }: Outline, weight: numbe
     cased('points', points, GEOMETRY, 7 * weight, weight),
   ].join('');
   return parts && element('g', { class: 'geometry', ...ROUND }, parts);
+}
+
+/** The geometry whose surroundings a map shows. */
+export function paintSubject({ polygons, lines, points }: Outline, weight: number): string {
+  const edges = cased('subject', polygons.join('') + lines, SUBJECT, 1.7 * weight, weight);
+  const parts = edges + cased('subject', points, SUBJECT, 7 * weight, weight);
+  return parts && element('g', ROUND, parts);
 }
 
 export function drawSamples({ samples, region }: Scene, view: View, weight: number): string {

@@ -1,5 +1,5 @@
 import { GROUND, colourOf } from './colours.js';
-import { paintInterior, paintOutline, paintSamples } from './geometry.js';
+import { paintInterior, paintOutline, paintSamples, paintSubject } from './geometry.js';
 import type { DrawnMap } from './map.js';
 import { topOf } from './scene.js';
 import { element, flow, label, textWidth } from './svg.js';
@@ -32,6 +32,7 @@ export function drawLegend(maps: readonly DrawnMap[], width: number): Block {
       key('line', paintOutline({ ...none, lines: 'M4 11l5 -6 6 6 5 -6' }, 0.8)),
     has(({ outline }) => outline.points) &&
       key('point', paintOutline({ ...none, points: 'M12 8h0' }, 1)),
+    has(({ scene }) => scene.subject) && key('itself', paintSubject(box, 0.8)),
     has(({ scene }) => scene.samples?.length) && key('sample', paintSamples('M12 8h0', 1)),
     has(({ scene, hasMarks }) => hasMarks && scene.starts) &&
       key('learned move', paintTrails('M4 8H17', 'M4 8h0') + disc(17, 4)),

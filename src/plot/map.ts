@@ -1,7 +1,7 @@
 import { Plane } from '../grid/plane.js';
 import type { Point } from '../geometry/region.js';
 import { GROUND, TEXT, TRAIL } from './colours.js';
-import { drawSamples, outlineOf, paintInterior, paintOutline } from './geometry.js';
+import { drawSamples, outlineOf, paintInterior, paintOutline, paintSubject } from './geometry.js';
 import type { Outline } from './geometry.js';
 import type { Scene } from './scene.js';
 import { element, label, moveTo, paragraph, stack, textWidth, through } from './svg.js';
@@ -40,6 +40,7 @@ export function drawMap(scene: Scene, size: number, labels: boolean): DrawnMap {
     paintInterior(outline),
     values.svg,
     geometry,
+    scene.subject ? paintSubject(outlineOf(scene.subject, view), weight) : '',
     drawSamples(scene, view, weight),
   ];
   // A nested <svg> clips with no id, which would clash between pictures in one page.
@@ -49,7 +50,10 @@ export function drawMap(scene: Scene, size: number, labels: boolean): DrawnMap {
   const caption = [
     labels && describeScene(scene),
     labels && values.isPooled && 'Each cell shows the largest of its values',
-    !geometry && scene.geometry.vertexCount > 0 && 'The geometry lies outside this map',
+    !geometry &&
+      !scene.subject &&
+      scene.geometry.vertexCount > 0 &&
+      'The geometry lies outside this map',
   ].map((text) => paragraph(text || '', room, 11));
   const drawn = labels
     ? { svg: map + drawAxes(scene, view), width, height: height + GUTTER }

@@ -6,7 +6,7 @@ import { FIGURE_KEYS, PANEL_KEYS, resolveFigure } from './options.js';
 import type { FigureOptions, Panel, PlotOptions, Plottable } from './options.js';
 import { scenesOf } from './scene.js';
 
-/** Draws a geometry over its encoding, with a map for each scale, and returns SVG text. */
+/** Draws a geometry over its encoding, with a map for each channel, and returns SVG text. */
 export function plotEncoding(
   encoder: Plottable,
   geometry: Geometry,

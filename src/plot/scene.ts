@@ -1,11 +1,12 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
-import type { FlatGeometry } from '../geometry/flat.js';
+import { FlatGeometry } from '../geometry/flat.js';
 import { RowReader } from '../geometry/rows.js';
 import { referenceLines } from '../grid/lines.js';
 import { Plane } from '../grid/plane.js';
 import { boundsOf } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
+import { channelOf } from '../samples/channels.js';
 import { Sampler } from '../samples/sampler.js';
 import { checkValues, encodersOf, resolvePanel } from './options.js';
 import type { Panel } from './options.js';
@@ -37,39 +38,49 @@ export interface Scene {
   /** The multiplier of the scale at a site, if the sites have their own. */
   factorAt: ((site: number) => number) | null;
   geometry: FlatGeometry;
+  /** If `geometry` is a group of the surroundings, the geometry that it surrounds. */
+  subject: FlatGeometry | null;
   /** x, y, code, … from the region's origin. */
   samples: Float32Array | null;
 }
 
-/** The maps of one panel: one for DIV, and one for each scale of MPP. */
+/** The maps of one panel: one for each channel. */
 export function scenesOf(panel: Panel, row: number): Scene[] {
   const { present, initial } = encodersOf(panel.encoder);
   const config = configOf(present);
   const options = resolvePanel(panel, config.type.toUpperCase());
-  const { bounds, transforms, spacing } = present.sampling;
+  // Surroundings are cut to the window, so they must be whole a little beyond it, as far as is drawn.
+  const [x0, y0, x1, y1] = present.sampling.bounds;
+  const move = Math.max(x1 - x0, y1 - y0) / 4 + (config.resolution ?? 0);
+  const { bounds, transforms, spacing } = present.samplingFor({ move });
   const geometry = new RowReader(transforms, 'raise').read(panel.geometry, row);
   const values =
     panel.values === undefined || panel.values === null
       ? present.rowEncoder()(geometry, row).values.slice(0, present.size)
       : checkValues(panel.values, present.size, topOf(config));
 
-  let samples: Float32Array | null = null;
-  if (options.samples) {
+  const sample = (flat: FlatGeometry): Float32Array => {
     const sampler = new Sampler(bounds, spacing);
-    sampler.append(geometry, row);
-    samples = sampler.data.subarray(0, sampler.length);
-  }
+    sampler.append(new FlatGeometry(Infinity).copy(flat), row);
+    return sampler.data.subarray(0, sampler.length);
+  };
 
   const sites = sitesOf(present);
   const starts = initial === present ? null : movedFrom(sitesOf(initial), sites);
   const scales = config.type === 'mpp' ? [config.scale].flat() : [null];
   const factors = config.type === 'mpp' ? config.scaleFactors : null;
-  return scales.map((scale, channel) => {
-    const index = (site: number): number => site * scales.length + channel;
+  const { channels, groups } = present;
+  return Array.from({ length: channels }, (_, channel) => {
+    const [layer, scale] = [Math.floor(channel / scales.length), scales[channel % scales.length]];
+    const index = (site: number): number => site * channels + channel;
+    const group = groups.length > 0 && (groups[layer - 1] ?? 'itself');
     const which = scale !== null && scales.length > 1 && `scale ${describeLength(scale, config)}`;
     return {
-      title: [options.title, which].filter(Boolean).join(', '),
-      ...{ config, scale, region: bounds, sites, starts, geometry, samples },
+      title: [options.title, group, which].filter(Boolean).join(', '),
+      ...{ config, scale, region: bounds, sites, starts },
+      geometry: channelOf(geometry, layer),
+      subject: layer > 0 ? geometry : null,
+      samples: options.samples ? sample(channelOf(geometry, layer)) : null,
       valueAt: (site) => values[index(site)],
       factorAt: factors && ((site) => factors[index(site)]),
     };

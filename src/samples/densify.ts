@@ -1,31 +1,24 @@
 import * as tf from '@tensorflow/tfjs';
-import { LimitError, OptionError, messageOf, nameRow } from '../errors.js';
+import { LimitError, nameRow } from '../errors.js';
+import type { FlatGeometry } from '../geometry/flat.js';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
 import { RowReader } from '../geometry/rows.js';
-import type { Transform } from '../geometry/rows.js';
 import { Plane } from '../grid/plane.js';
-import type { Region } from '../geometry/region.js';
 import { LIMITS } from '../limits.js';
 import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';
 import { PLANE_KEYS, resolvePlane } from '../options/plane.js';
 import type { PlaneOptions } from '../options/plane.js';
 import { Sampler } from './sampler.js';
-
-/** How an encoder or a layer wants its geometries sampled. */
-export interface Sampling {
-  bounds: Region;
-  transforms: readonly Transform[];
-  /** Used when a call gives none. */
-  spacing: number | null;
-}
+import type { Sampling } from './sampling.js';
+import { setReader, widthOf } from './sets.js';
+import type { ShapeSet } from './sets.js';
 
 /** A geometry, and its place in the user's input. */
 export interface Slot {
   geometry: unknown;
   row: number;
-  member?: number;
 }
 
 /**
@@ -37,8 +30,8 @@ export function densify(
   options: PlaneOptions & DensifyOptions,
 ): tf.Tensor3D {
   const batch = resolveBatch(options, [...PLANE_KEYS, ...DENSIFY_KEYS]);
-  const { bounds, transforms } = new Plane(resolvePlane(options));
-  return densifyList(geometries, { bounds, transforms, spacing: null }, batch);
+  const { bounds, transforms, checks } = new Plane(resolvePlane(options));
+  return densifyList(geometries, { bounds, transforms, checks, spacing: null }, batch);
 }
 
 export function densifyList(
@@ -52,29 +45,35 @@ export function densifyList(
 
 /** Gives `[batch, shapes, n, 3]`, with empty shapes after the end of each smaller set. */
 export function densifySets(
-  sets: Iterable<Geometries>,
+  sets: readonly ShapeSet[],
   sampling: Sampling,
   options: Required<DensifySetsOptions>,
 ): tf.Tensor4D {
-  const lists = Array.from(listGeometries(sets), (set, row) =>
-    listSet(set, row, options.maxShapes),
+  const shapes = widthOf(sets, options.maxShapes);
+  checkBatchSize(sets.length * shapes, options.maxSamples ?? 1);
+  const slots = sets.flatMap((set) =>
+    Array.from({ length: shapes }, (_, member) => ({ set, row: set.row, member })),
   );
-  const shapes = options.maxShapes ?? lists.reduce((most, list) => Math.max(most, list.length), 1);
-  checkBatchSize(lists.length * shapes, options.maxSamples ?? 1);
-  const slots = lists.flatMap((list, row) =>
-    Array.from({ length: shapes }, (_, member) => {
-      return { geometry: member < list.length ? list[member] : null, row, member };
-    }),
-  );
+  const read = setReader(sampling, options);
   return tf.tidy(() => {
-    const samples = densifySlots(slots, sampling, options);
-    return samples.reshape([lists.length, shapes, samples.shape[1], 3]);
+    const samples = sampleAll(slots, ({ set, member }) => read(set, member), sampling, options);
+    return samples.reshape([sets.length, shapes, samples.shape[1], 3]);
   });
 }
 
 export function densifySlots(
   slots: readonly Slot[],
-  { bounds, transforms, spacing }: Sampling,
+  sampling: Sampling,
+  options: Required<DensifySetsOptions>,
+): tf.Tensor3D {
+  const reader = new RowReader(sampling.transforms, options.onInvalid);
+  return sampleAll(slots, ({ geometry, row }) => reader.read(geometry, row), sampling, options);
+}
+
+function sampleAll<T extends { row: number; member?: number }>(
+  slots: readonly T[],
+  read: (slot: T) => FlatGeometry,
+  { bounds, spacing }: Sampling,
   options: Required<DensifySetsOptions>,
 ): tf.Tensor3D {
   const { maxSamples } = options;
@@ -83,9 +82,9 @@ export function densifySlots(
   const share = Math.floor(LIMITS.samplesPerBatch / slots.length);
   const limit = Math.min(share, LIMITS.samplesPerGeometry);
   const sampler = new Sampler(bounds, options.spacing ?? spacing, limit);
-  const reader = new RowReader(transforms, options.onInvalid);
-  const counts = slots.map(({ geometry, row, member }) => {
-    const count = sampler.append(reader.read(geometry, row, member), row, member);
+  const counts = slots.map((slot) => {
+    const { row, member } = slot;
+    const count = sampler.append(read(slot), row, member);
     if (maxSamples !== null && count > maxSamples) {
       const message = `${nameRow(row, member)} needs ${count} samples, but maxSamples is ${maxSamples}`;
       throw new LimitError('TOO_MANY_SAMPLES', message);
@@ -102,21 +101,7 @@ export function densifySlots(
   return tf.tensor3d(padded, [slots.length, n, 3]);
 }
 
-function listSet(set: unknown, row: number, maxShapes: number | null): readonly unknown[] {
-  let list: readonly unknown[];
-  try {
-    list = set === null ? [] : listGeometries(set);
-  } catch (cause) {
-    throw new OptionError('INVALID_ARGUMENT', `${nameRow(row)}: ${messageOf(cause)}`, { cause });
-  }
-  if (maxShapes !== null && list.length > maxShapes) {
-    const message = `${nameRow(row)} has ${list.length} shapes, but maxShapes is ${maxShapes}`;
-    throw new LimitError('TOO_MANY_SHAPES', message);
-  }
-  return list;
-}
-
-function checkBatchSize(geometries: number, n: number): void {
+export function checkBatchSize(geometries: number, n: number): void {
   if (geometries * n > LIMITS.samplesPerBatch) {
     const message =
       `${geometries} geometries of ${n} samples exceed the limit of ` +

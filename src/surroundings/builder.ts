@@ -39,8 +39,7 @@ export class MapBuilder {
 
   constructor(options: MapOptions) {
     this.options = resolveMap(options);
-    const check = (flat: FlatGeometry): FlatGeometry => (checkLonLat(flat), flat);
-    this.reader = new RowReader(this.options.lonLat ? [check] : [], 'raise');
+    this.reader = new RowReader(this.options.lonLat ? [checkLonLat] : [], 'raise');
     if (this.options.by === null) TYPE_GROUPS.forEach((name, i) => this.numbers.set(name, i));
   }
 
@@ -71,10 +70,15 @@ export class MapBuilder {
     this.size++;
   }
 
+  /** Whether there are features, and none has a value for `by`. */
+  get lacksColumn(): boolean {
+    return this.rows > 0 && this.ungrouped === this.rows;
+  }
+
   finish(): SharedMap {
     const { by, lonLat } = this.options;
     const { pathCount, vertexCount, size, ungrouped } = this;
-    if (ungrouped > 0 && ungrouped === this.rows) {
+    if (this.lacksColumn) {
       const known = this.columns.map((name) => show(name)).join(', ') || 'none';
       const message = `No feature of the map has a value for ${show(by)}. The first has ${known}`;
       throw new OptionError('INVALID_OPTION', message);

@@ -1,6 +1,7 @@
 import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { gapTo } from '../geometry/region.js';
 import { squareBetweenSegments } from '../geometry/segments.js';
+import { Projection } from '../grid/projection.js';
 import type { GeoMap } from './map.js';
 import { Neighbours } from './neighbours.js';
 
@@ -27,10 +28,8 @@ export function contactsIn(
     const distances = new Float64Array(groups.length).fill(Infinity);
     const touches = new Int32Array(groups.length);
     if (flat.vertexCount === 0 || map.size === 0) return { distances, touches };
-    const own = neighbours.visit(flat);
-    const [x0, y0, x1, y1] = own.bounds();
-    const size = Math.hypot(x1 - x0, y1 - y0) / 2;
-    neighbours.aim([(x0 + x1) / 2, (y0 + y1) / 2], size);
+    neighbours.leaveOut(flat);
+    const { own, size } = aimAt(flat, neighbours);
     const { horizon } = neighbours;
     numbers.forEach((group, i) => {
       for (let margin = map.lonLat ? 20 : horizon / 100 + TOUCHING; ;) {
@@ -45,6 +44,29 @@ export function contactsIn(
     });
     return { distances, touches };
   };
+}
+
+/** Gives the function that tells whether a geometry that is not empty touches anything in a map. */
+export function meeterIn(map: GeoMap): (flat: FlatGeometry) => boolean {
+  const neighbours = new Neighbours(map);
+  const buffer = new FlatGeometry(Infinity);
+  return (flat) => {
+    const { own, size } = aimAt(flat, neighbours);
+    return map.trees.some((_, group) => {
+      const near = neighbours.cut(group, size + TOUCHING, buffer);
+      return measure(own, near, neighbours.members).touched > 0;
+    });
+  };
+}
+
+/** Gives a geometry in its plane, and the radius that holds it. */
+function aimAt(flat: FlatGeometry, neighbours: Neighbours): { own: FlatGeometry; size: number } {
+  const projection = neighbours.map.lonLat ? Projection.ofGeometry(flat) : null;
+  const own = projection?.project(flat) ?? flat;
+  const [x0, y0, x1, y1] = own.bounds();
+  const size = Math.hypot(x1 - x0, y1 - y0) / 2;
+  neighbours.aim(projection, [(x0 + x1) / 2, (y0 + y1) / 2], size);
+  return { own, size };
 }
 
 function measure(

@@ -1,7 +1,7 @@
 import { FlatGeometry, HOLE, LINE, SHELL } from '../geometry/flat.js';
 import type { PathKind } from '../geometry/flat.js';
 import type { Point, Region } from '../geometry/region.js';
-import { Projection } from '../grid/projection.js';
+import type { Projection } from '../grid/projection.js';
 import { boxOfCap } from './boxes.js';
 import { hashShape, isSameShape } from './equal.js';
 import type { GeoMap } from './map.js';
@@ -29,19 +29,16 @@ export class Neighbours {
 
   constructor(readonly map: GeoMap) {}
 
-  /** Turns to a feature that is not empty, and gives it in its plane. */
-  visit(flat: FlatGeometry): FlatGeometry {
+  /** Leaves a feature's equals out of the cuts that follow. */
+  leaveOut(flat: FlatGeometry): void {
     this.own.copy(flat);
     this.hash = hashShape(flat);
     this.compared = -1;
-    if (!this.map.lonLat) return flat;
-    this.projection = Projection.ofGeometry(flat);
-    return this.projection.project(flat);
   }
 
-  /** Sets the point of the plane that cuts are about, and how far from it edges must be true. */
-  aim([x, y]: Point, radius: number): void {
-    const { projection } = this;
+  /** Sets the plane, the point in it that cuts are about, and how far from it edges must be true. */
+  aim(projection: Projection | null, [x, y]: Point, radius: number): void {
+    this.projection = projection;
     if (!projection) return void (this.centre = [x, y]);
     projection.bounds = [x - radius, y - radius, x + radius, y + radius];
     // The inverse is slow, and the projection's own centre is mostly as good.

@@ -1,7 +1,7 @@
 import { dissolve } from '../geometry/dissolve.js';
 import { FlatGeometry } from '../geometry/flat.js';
-import { Pose } from '../grid/pose.js';
-import type { Framing } from '../grid/pose.js';
+import { placer } from '../grid/placer.js';
+import type { Framing, Pose } from '../grid/pose.js';
 import { Surrounded } from '../samples/channels.js';
 import type { GeoMap } from './map.js';
 import { Neighbours } from './neighbours.js';
@@ -19,6 +19,7 @@ export interface Sight {
 /** Takes each feature to its window, and the map's groups along with it. */
 export class Surroundings {
   private readonly neighbours: Neighbours;
+  private readonly frame: ReturnType<typeof placer>;
   private readonly zone: Zone;
   private readonly result = new Surrounded();
   private readonly spare = new FlatGeometry(Infinity);
@@ -34,20 +35,20 @@ export class Surroundings {
     private readonly thins: boolean,
   ) {
     this.neighbours = new Neighbours(map);
+    this.frame = placer(map.lonLat, sight.framing);
     this.zone = new Zone(sight.field, thins ? 24 : 8);
     this.groups = groups.map((name) => map.groups.indexOf(name));
     this.buffers = groups.map(() => new FlatGeometry(Infinity));
   }
 
   /** The result holds until the next call. An empty geometry is nowhere, and has no surroundings. */
-  place(flat: FlatGeometry): FlatGeometry {
+  place(flat: FlatGeometry, whole?: FlatGeometry): FlatGeometry {
     if (flat.vertexCount === 0) return flat;
     const { neighbours, result } = this;
-    const own = neighbours.visit(flat);
-    const pose = new Pose(own, this.sight.framing);
-    neighbours.aim(pose.centre, this.zone.radius);
-    result.copy(own);
-    pose.move(result);
+    neighbours.leaveOut(flat);
+    const { projected, projection, pose } = this.frame(flat, whole);
+    neighbours.aim(projection, pose.centre, this.zone.radius);
+    pose.move(result.copy(projected));
     if (this.sight.signed) dissolve(result);
     result.groups = this.groups.map((group, i) => this.gather(group, pose, this.buffers[i]));
     return result;

@@ -9,7 +9,7 @@ import { checkGridSize } from '../../options/check.js';
 import { resolveDIV } from '../../options/div.js';
 import type { DIVConfig, DIVOptions } from '../../options/div.js';
 import { channelOf } from '../../samples/channels.js';
-import type { Sampling } from '../../samples/densify.js';
+import type { Sampling } from '../../samples/sampling.js';
 import { readSamples } from '../../samples/format.js';
 import { Weaver } from './channels.js';
 import { CoreEncoder } from './encoder.js';
@@ -31,7 +31,7 @@ export class CoreDIV extends CoreEncoder<DIVConfig> {
 
   constructor(options: DIVOptions) {
     super(resolveDIV(options), options.around);
-    const { bounds, transforms } = new Plane(this.config);
+    const { bounds, transforms, checks } = new Plane(this.config);
     this.lines = tileLines(bounds, this.config.resolution);
     this.nx = this.lines.xs.length - 1;
     this.ny = this.lines.ys.length - 1;
@@ -41,6 +41,7 @@ export class CoreDIV extends CoreEncoder<DIVConfig> {
     this.sampling = {
       bounds,
       transforms: this.config.groups ? [this.surround(null)] : transforms,
+      checks,
       spacing: null,
     };
   }

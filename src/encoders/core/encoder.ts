@@ -10,7 +10,7 @@ import type { AroundConfig } from '../../options/around.js';
 import { resolveBatch } from '../../options/batch.js';
 import type { EncodeOptions } from '../../options/batch.js';
 import type { PlaneConfig } from '../../options/plane.js';
-import type { Sampling } from '../../samples/densify.js';
+import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
 import { fieldOf } from '../../surroundings/field.js';
 import type { Leeway } from '../../surroundings/field.js';
@@ -127,7 +127,7 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** @internal The transform that takes a geometry to its window, along with its surroundings. */
   protected surround(leeway: Leeway | null): Transform {
     let made: Surroundings | undefined;
-    return (flat) => {
+    return (flat, whole) => {
       const { map, setting } = this;
       if (!map) throw noMap(setting);
       if (made?.map !== map) {
@@ -137,7 +137,7 @@ export abstract class CoreEncoder<Config extends object = object> {
         const field = fieldOf(window, box, reach, leeway ?? {});
         made = new Surroundings(map, this.groups, { framing, field, signed }, leeway !== null);
       }
-      return made.place(flat);
+      return made.place(flat, whole);
     };
   }
 }

@@ -10,7 +10,7 @@ import type { Measure } from '../../ops/kernels.js';
 import { checkGridSize, invalidOption } from '../../options/check.js';
 import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
-import type { Sampling } from '../../samples/densify.js';
+import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
 import { Weaver } from './channels.js';
 import { CoreEncoder } from './encoder.js';
@@ -78,6 +78,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     this.sampling = {
       bounds: plane.bounds,
       transforms: groups ? [this.surround(null)] : transforms,
+      checks: plane.checks,
       spacing,
     };
   }

@@ -1,0 +1,12 @@
+import type { Region } from '../geometry/region.js';
+import type { Transform } from '../geometry/rows.js';
+
+/** How an encoder or a layer wants its geometries sampled. */
+export interface Sampling {
+  bounds: Region;
+  transforms: readonly Transform[];
+  /** These throw what the transforms would of a geometry as read, and change nothing. */
+  checks: readonly Transform[];
+  /** Used when a call gives none. */
+  spacing: number | null;
+}
