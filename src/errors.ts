@@ -78,6 +78,7 @@ export class ModelFileError extends GeoEncodingError<'SAVE_FAILED' | 'LOAD_FAILE
 /** The rows given to `train` or `predict` cannot serve, or the model is not one that `train` made. */
 export class TrainingError extends GeoEncodingError<
   | 'MISSING_COLUMN'
+  | 'MISSING_MAP'
   | 'INVALID_VALUE'
   | 'TOO_FEW_ROWS'
   | 'TOO_MUCH_DATA'
