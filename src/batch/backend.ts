@@ -5,6 +5,7 @@ import type { Geometry } from '../geometry/read.js';
 import { divLayer } from '../layers/div.js';
 import { mppLayer } from '../layers/mpp.js';
 import type { Row } from '../ops/host/row.js';
+import type { GeoMap } from '../surroundings/map.js';
 import { startBackend } from '../backend/fastest.js';
 
 /** `'auto'` is the CPU kernel without tfjs. The others run the layer on that tfjs backend. */
@@ -19,11 +20,13 @@ const ROWS = 32;
 export async function openLayer(
   config: EncoderConfig,
   backend: Exclude<Backend, 'auto'>,
+  map?: GeoMap,
 ): Promise<LayerRunner> {
   const problem = await startBackend(backend);
   if (problem)
     throw new OptionError('INVALID_OPTION', `Backend ${backend} cannot be used: ${problem}`);
   const layer = config.type === 'div' ? divLayer(config) : mppLayer(config);
+  if (map) layer.useMap(map);
   const { size } = layer.encoder;
   const box = Int32Array.of(0, 0, size, 1);
   return (geometries) => {

@@ -28,10 +28,10 @@ export async function encodeFiles(
   options: EncodeFilesOptions = {},
 ): Promise<Summary> {
   const paths = checkPaths(files);
-  if (paths.indexOf('-') !== paths.lastIndexOf('-')) {
+  const writing = resolveWriting(output, options, [...READ_KEYS, ...WRITE_KEYS, 'workers']);
+  if (paths.concat(writing.around?.files ?? []).filter((path) => path === '-').length > 1) {
     throw new OptionError('INVALID_ARGUMENT', 'Standard input can be read only once');
   }
-  const writing = resolveWriting(output, options, [...READ_KEYS, ...WRITE_KEYS, 'workers']);
   const said = new Set<string>();
   // A file that is read twice would repeat itself.
   const warn = (message: string): void => {
@@ -39,7 +39,7 @@ export async function encodeFiles(
     said.add(message);
   };
   const reading = { ...resolveRead(options), keep: writing.keep, warn };
-  const grid = await resolveGrid(encoder, writing.encoderLayer);
+  const grid = await resolveGrid(encoder, writing.encoderLayer, writing.around !== null);
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(await Input.find(path));
   await checkOutput(inputs, output, encoder, writing);
@@ -88,7 +88,7 @@ export async function writeEncodings(
     );
   }
   const writing = { ...resolveWriting(output, options, WRITE_KEYS), workers: 1 };
-  const grid = await resolveGrid(encoder, writing.encoderLayer);
+  const grid = await resolveGrid(encoder, writing.encoderLayer, writing.around !== null);
   if (!grid.hasRegion && !Array.isArray(items)) {
     throw new OptionError('INVALID_OPTION', 'A stream is read once, so the encoder needs a region');
   }
@@ -102,12 +102,13 @@ export async function writeEncodings(
   return new Run({ read, share: () => NaN, geometryColumn: null }, grid, writing).writeTo(output);
 }
 
-function checkOutput(
-  inputs: Input[],
+async function checkOutput(
+  shapes: Input[],
   output: string,
   encoder: EncoderSource,
-  { saveEncoder }: Writing,
+  { saveEncoder, around }: Writing,
 ): Promise<void> {
+  const inputs = [...shapes, ...(await Promise.all([around?.files ?? []].flat().map(Input.find)))];
   const sidecars = output === '-' ? [] : Object.values(SIDECARS).map((ending) => output + ending);
   if (saveEncoder === null) return checkPathsApart(inputs, [output], sidecars, encoder);
   if ([output, ...sidecars].some((file) => resolve(file) === resolve(saveEncoder))) {

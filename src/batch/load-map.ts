@@ -2,7 +2,9 @@ import type { EncoderConfig } from '../encoders/core/config.js';
 import { FileError, GeometryError, LimitError, OptionError } from '../errors.js';
 import type { OnInvalid } from '../geometry/rows.js';
 import { checkFit, nameGroups, resolveAround } from '../options/around.js';
+import { checkKeys, invalidOption } from '../options/check.js';
 import { readPlacedFeatures } from '../readers/features.js';
+import { READ_KEYS, checkPaths } from '../readers/options.js';
 import type { ReadOptions } from '../readers/options.js';
 import { MapBuilder } from '../surroundings/builder.js';
 import { GeoMap } from '../surroundings/map.js';
@@ -14,6 +16,16 @@ export interface MapSource extends ReadOptions {
   files: string | readonly string[];
   /** The column that names a feature's group. */
   by?: string | null;
+}
+
+/** Takes a path too. */
+export function checkMapSource(name: string, value: unknown): MapSource {
+  const source = (typeof value === 'string' ? { files: value } : value) as MapSource;
+  if (typeof source !== 'object' || !('files' in source)) {
+    throw invalidOption(name, 'a path or { files, by }. A GeoMap goes to the encoder', value);
+  }
+  checkKeys(source, ['files', 'by', ...READ_KEYS]);
+  return { ...source, files: checkPaths(source.files) };
 }
 
 export interface MapLoading {

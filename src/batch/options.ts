@@ -6,6 +6,8 @@ import { OUTPUT_FORMATS } from '../writers/format.js';
 import type { OutputFormat } from '../writers/format.js';
 import { outputFormatOf } from '../writers/output.js';
 import type { Backend } from './backend.js';
+import { checkMapSource } from './load-map.js';
+import type { MapSource } from './load-map.js';
 
 export interface Progress {
   /** `'measuring'` is the first pass that finds the region. */
@@ -23,6 +25,8 @@ export interface WriteOptions extends EncodeOptions {
   to?: OutputFormat | null;
   /** Columns to carry through. `'id'` also finds a Feature's own id. */
   keep?: readonly string[] | null;
+  /** The file of a map, each of whose groups adds a channel. */
+  around?: string | MapSource | null;
   /** The layer to take from a saved model that has several. */
   encoderLayer?: string | null;
   /** One more path for the encoder's config. A pipe has no file beside it. */
@@ -37,6 +41,7 @@ export interface WriteOptions extends EncodeOptions {
 export type Writing = Required<WriteOptions> & {
   to: OutputFormat;
   keep: readonly string[];
+  around: MapSource | null;
   workers: number | null;
 };
 
@@ -44,6 +49,7 @@ export const WRITE_KEYS = [
   'to',
   'keep',
   'onInvalid',
+  'around',
   'encoderLayer',
   'saveEncoder',
   'backend',
@@ -69,6 +75,7 @@ export function resolveWriting(
     to: options.to ? checkChoice('to', options.to, OUTPUT_FORMATS) : outputFormatOf(output),
     keep: checkColumns(options.keep ?? []),
     onInvalid,
+    around: optional(checkMapSource, 'around', options.around),
     encoderLayer: optional(checkText, 'encoderLayer', options.encoderLayer),
     saveEncoder: optional(checkText, 'saveEncoder', options.saveEncoder),
     backend,

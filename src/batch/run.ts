@@ -10,6 +10,7 @@ import type { InvalidRow } from '../writers/output.js';
 import { CrsCheck } from './crs-check.js';
 import { encoderWithAdvice, regionOfData } from './grid.js';
 import type { Grid } from './grid.js';
+import { surroundGrid } from './load-map.js';
 import type { Progress, Writing } from './options.js';
 import { runInOrder } from './pool.js';
 import { addTally, emptyTally } from './tally.js';
@@ -101,7 +102,10 @@ export class Run {
   }
 
   private async findEncoder(): Promise<CoreEncoder<EncoderConfig>> {
-    const { config, hasRegion } = this.grid;
+    const { around, onInvalid, onWarning } = this.options;
+    const warn = (message: string): void => onWarning(message, 'data');
+    const loading = { onInvalid, warn, crs: this.crs };
+    const { config, hasRegion, map } = await surroundGrid(this.grid, around, loading);
     const region = hasRegion
       ? config.region
       : regionOfData(config, await this.pass(null, async () => {}));
@@ -111,7 +115,9 @@ export class Run {
         'region',
       );
     }
-    return encoderWithAdvice({ ...config, region }, degreesAdvice(region, config.lonLat, this.crs));
+    const advice = degreesAdvice(region, config.lonLat, this.crs);
+    const encoder = encoderWithAdvice({ ...config, region }, advice);
+    return map ? encoder.useMap(map) : encoder;
   }
 
   /** Goes through all the rows. Without an encoder it only measures them. */
@@ -124,6 +130,7 @@ export class Run {
     const { lonLat } = this.grid.config;
     const job = {
       config: encoder?.toJSON() ?? null,
+      map: encoder?.map?.share(),
       lonLat,
       format,
       backend,

@@ -11,6 +11,8 @@ import { placeOf } from '../readers/batch.js';
 import type { Batch } from '../readers/batch.js';
 import { sridOf } from '../readers/crs.js';
 import { findProblem, keptValue, rowAt } from '../readers/rows.js';
+import { GeoMap } from '../surroundings/map.js';
+import type { SharedMap } from '../surroundings/store.js';
 import { toCsvLine } from '../writers/cells.js';
 import { isMatrix } from '../writers/format.js';
 import type { Format, OutputFormat } from '../writers/format.js';
@@ -23,6 +25,8 @@ import type { Tally } from './tally.js';
 export interface Job {
   /** Null to measure the data without encoding it. */
   config: EncoderConfig | null;
+  /** The surroundings, if the config has them. */
+  map?: SharedMap;
   lonLat: boolean;
   format: OutputFormat;
   backend: Backend;
@@ -66,12 +70,13 @@ export class Task {
   static async of(job: Job): Promise<Task> {
     const { config, backend } = job;
     if (!config) return new Task(job);
+    const map = job.map && GeoMap.fromShared(job.map);
     const layer =
       backend === 'auto'
         ? undefined
-        : await (await import('./backend.js')).openLayer(config, backend);
+        : await (await import('./backend.js')).openLayer(config, backend, map);
     return new Task(job, {
-      encoder: coreEncoderOf(config),
+      encoder: map ? coreEncoderOf(config).useMap(map) : coreEncoderOf(config),
       format: await loadFormat(job.format),
       layer,
     });

@@ -1,5 +1,6 @@
 import type { EncodeFilesOptions } from '../batch/encode-files.js';
 import type { Summary } from '../batch/run.js';
+import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
 import { usageError } from './flags.js';
@@ -30,6 +31,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
       'save-encoder': { value: 'FILE', help: 'write the config here too' },
     },
     Grid: { ...GRID_FLAGS, ...ENCODER_FLAGS },
+    Surroundings: AROUND_FLAGS,
     Input: READ_FLAGS,
     Running: {
       workers: { value: 'N', help: 'threads that encode (default: one for each core)' },
@@ -41,6 +43,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
   geo-encodings encode test.geojson -o test.npy --encoder train.npy
   geo-encodings encode roads.zip -o roads.npz --method div --resolution 50
   geo-encodings encode *.csv.gz -o all.parquet --resolution 10 --keep id,label
+  geo-encodings encode shops.csv -o x.npy --around city.fgb --extent 64 --resolution 8
   ogr2ogr -f GeoJSON /vsistdout/ city.gpkg |
     geo-encodings encode - -o - --to csv --resolution 5 --region=0,0,90,90`,
 
@@ -61,6 +64,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
       to: flags.text('to'),
       keep: flags.list('keep'),
       onInvalid: flags.text('on-invalid'),
+      around: mapSourceOf(flags),
       encoderLayer: flags.text('encoder-layer'),
       saveEncoder: flags.text('save-encoder'),
       workers: flags.number('workers'),

@@ -4,6 +4,7 @@ export type { BackendChoice } from '../backend/fastest.js';
 export { encodeFiles, writeEncodings } from '../batch/encode-files.js';
 export type { EncodeFilesOptions } from '../batch/encode-files.js';
 export type { EncoderSource, GridOptions } from '../batch/grid.js';
+export type { MapSource } from '../batch/load-map.js';
 export type { Progress, WarningKind, WriteOptions } from '../batch/options.js';
 export type { Summary } from '../batch/run.js';
 export { loadModel } from '../model-files/load.js';

@@ -138,7 +138,7 @@ describe('geo-encodings encode', () => {
 
   it('has help, a version, and every flag in the manual', () => {
     const manual = fs.readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
-    for (const name of ['encode', 'plot']) {
+    for (const name of ['encode', 'plot', 'tiles']) {
       const help = command([name, '--help']).stdout.toString();
       assert.match(help, new RegExp(`Examples:\n  geo-encodings ${name}`));
       for (const flag of help.match(/--[a-z-]+/g)) assert(manual.includes(flag), flag);
