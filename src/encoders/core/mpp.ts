@@ -18,6 +18,8 @@ import type { Reading, RowEncoder } from './encoder.js';
 
 /** A map is looked at up to this many scales from the window. Beyond that, values are below 1e-6. */
 const SCALES_SEEN = 14;
+/** A frame may move a vertex by this share of the window, and so off an edge that it lay on. */
+const FRAME_ROUNDING = 2e-8;
 
 /** `MPPEncoder` without its tensors. */
 export class CoreMPP extends CoreEncoder<MPPConfig> {
@@ -74,7 +76,11 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     const factors = scaleFactors ?? new Array<number>(this.channels).fill(1);
     this.rates = factors.map((factor, i) => 1 / (factor * scales[i % scales.length]));
     this.measure = { chords: this.config.distance === 'exact', signed };
-    const transforms = signed ? [...plane.transforms, dissolve] : plane.transforms;
+    const [x0, y0, x1, y1] = plane.bounds;
+    const slack = this.config.frame === 'region' ? 0 : FRAME_ROUNDING * Math.max(x1 - x0, y1 - y0);
+    const dissolving = { keepsRings: !this.measure.chords, slack };
+    const transforms = [...plane.transforms];
+    if (signed) transforms.push((flat) => dissolve(flat, dissolving));
     this.sampling = {
       bounds: plane.bounds,
       transforms: groups ? [this.surround(null)] : transforms,

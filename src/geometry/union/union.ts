@@ -3,7 +3,7 @@ import { FlatGeometry, HOLE, SHELL } from '../flat.js';
 import type { PathKind } from '../flat.js';
 import { Noder } from './noding.js';
 import { Outline } from './outline.js';
-import { PolygonTree } from './tree.js';
+import { PolygonTree, endOfPolygon } from './tree.js';
 
 /** With more overlapping pairs than this for each polygon, halves are united first. */
 const CROWDED = 6;
@@ -26,8 +26,14 @@ export function unite(
     // Most crossings of a heap are hidden, and this way are never found.
     const halves = new FlatGeometry(Infinity);
     const ordered = tree.order.map((polygon) => shells[polygon]);
-    unite(flat, ordered.splice(0, shells.length >> 1), tolerance, halves, loose);
-    unite(flat, ordered, tolerance, halves, loose);
+    for (const some of [ordered.splice(0, shells.length >> 1), ordered]) {
+      const half = new FlatGeometry(Infinity);
+      for (const shell of some) {
+        const end = endOfPolygon(flat, shell);
+        for (let path = shell; path < end; path++) copyPath(flat, path, half);
+      }
+      unite(half, shellsOf(half), tolerance, halves, loose);
+    }
     shells = shellsOf(halves);
     if (shells.length === 0) return;
     tree = new PolygonTree(halves, shells, tolerance);
