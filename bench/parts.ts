@@ -24,7 +24,9 @@ function grow(rings: Position[][], growth: number): Position[][] {
   const mean = (axis: number): number =>
     rings[0].reduce((sum, position) => sum + position[axis], 0) / rings[0].length;
   const [cx, cy] = [mean(0), mean(1)];
-  return rings.map((ring) => ring.map(([x, y]) => [cx + growth * (x - cx), cy + growth * (y - cy)]));
+  return rings.map((ring) =>
+    ring.map(([x, y]) => [cx + growth * (x - cx), cy + growth * (y - cy)]),
+  );
 }
 
 /** Discs of 32 sides and radius 60, all over the counties' region. */

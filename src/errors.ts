@@ -19,6 +19,7 @@ export type GeometryErrorCode =
   | 'INVALID_COORDINATE'
   | 'TOO_DEEP'
   | 'TOO_MANY_VERTICES'
+  // Never thrown. It stays so that programs that test for it still compile.
   | 'UNION_FAILED';
 
 /** One geometry is unreadable or not finite. This is the error that `onInvalid` governs. */

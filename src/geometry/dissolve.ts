@@ -31,7 +31,7 @@ export function dissolve(flat: FlatGeometry, options: Dissolving = {}): FlatGeom
   const result = new FlatGeometry(Infinity);
   const loose = new FlatGeometry(Infinity);
   unite(flat, meeting, tolerance, result, loose, meeting.length < shells.length ? undefined : tree);
-  for (let path = 0, next = 0; path < flat.pathCount; ) {
+  for (let path = 0, next = 0; path < flat.pathCount;) {
     const meets = path === meeting[next];
     for (const end = meets ? endOfPolygon(flat, meeting[next++]) : path + 1; path < end; path++) {
       if (!meets) copyPath(flat, path, result);

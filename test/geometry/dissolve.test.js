@@ -6,7 +6,8 @@ import { applyLayer, close } from '../conformance/assertions.js';
 
 const multi = (coordinates) => ({ type: 'MultiPolygon', coordinates });
 const encode = (options, geometry) => new MPPEncoder(options).encode(geometry).values();
-const valueAt = (depth, scale) => (depth > 0 ? 2 - Math.exp(-depth / scale) : Math.exp(depth / scale));
+const valueAt = (depth, scale) =>
+  depth > 0 ? 2 - Math.exp(-depth / scale) : Math.exp(depth / scale);
 const box = ([x0, y0, x1, y1]) => [
   [x0, y0],
   [x1, y0],
@@ -80,7 +81,12 @@ describe('signed values of polygons that meet', () => {
     const shape =
       'MULTIPOLYGON(((0 0, 90 0, 90 30.0000000000003, 0 10, 0 0)),' +
       '((0 10.0000000000002, 45 20.0000000000004, 90 30, 90 90, 0 90, 0 10.0000000000002)))';
-    const options = { region: [0, 0, 90, 90], referencePoints: [[45, 22]], scale: 20, signed: true };
+    const options = {
+      region: [0, 0, 90, 90],
+      referencePoints: [[45, 22]],
+      scale: 20,
+      signed: true,
+    };
     close(encode(options, shape), [valueAt(22, 20)], 2e-5);
     close(await applyLayer(mppLayer(options), [shape]), [valueAt(22, 20)], 2e-5);
   });
@@ -112,7 +118,18 @@ describe('signed values of polygons that meet', () => {
   });
 
   it('never fail, whatever the sizes of the coordinates', () => {
-    const odd = fc.constantFrom(0, 5e-324, 1e-170, 1, 1 + 2e-16, 1 + 1e-13, 1 + 4e-13, 2, -1e15, 1e15);
+    const odd = fc.constantFrom(
+      0,
+      5e-324,
+      1e-170,
+      1,
+      1 + 2e-16,
+      1 + 1e-13,
+      1 + 4e-13,
+      2,
+      -1e15,
+      1e15,
+    );
     const encoder = new MPPEncoder({ region: [-1, -1, 3, 3], resolution: 1, signed: true });
     return check(200, geometriesOf(odd), (list) => {
       const values = encoder.encode({ type: 'GeometryCollection', geometries: list }).values();

@@ -89,7 +89,7 @@ export class Outline {
     const trail: number[] = [];
     for (let first = 2; first < this.halves; first += 2) {
       if (states[first >> 1] !== BOUNDARY) continue;
-      for (trail.push(tips[first + 1]); trail.length > 0; ) {
+      for (trail.push(tips[first + 1]); trail.length > 0;) {
         const node = nodes[trail[trail.length - 1]];
         let half = firsts[node];
         while (half && states[half >> 1] !== BOUNDARY) half = nexts[half];
