@@ -81,6 +81,14 @@ export class Heap {
     return at;
   }
 
+  /** Lists, in borrowed room, the offsets of some rows of `width` values. */
+  listed(rows: ArrayLike<number>, width: number): number {
+    const at = this.borrow(rows.length);
+    const offsets = new Uint32Array(this.wasm.HEAPF32.buffer, at, rows.length);
+    for (let i = 0; i < rows.length; i++) offsets[i] = 4 * width * rows[i];
+    return at;
+  }
+
   fill(at: number, size: number, value: number): void {
     this.wasm.HEAPF32.fill(value, at / 4, at / 4 + size);
   }

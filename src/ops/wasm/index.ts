@@ -12,6 +12,7 @@ import { conv2dBackpropInput } from './kernels/conv2d-backprop-input.js';
 import { conv2d } from './kernels/conv2d.js';
 import { depthwise, depthwiseBackpropFilter, depthwiseBackpropInput } from './kernels/depthwise.js';
 import { fused } from './kernels/fused.js';
+import { gather } from './kernels/gather.js';
 import { identity } from './kernels/identity.js';
 import { avgPoolGrad, maxPoolGrad } from './kernels/pool-gradients.js';
 import { max, mean, sum } from './kernels/reduction.js';
@@ -35,6 +36,7 @@ function addKernels(): void {
     [tf.FusedConv2D]: fused(tf.Conv2D),
     [tf.FusedDepthwiseConv2D]: fused(tf.DepthwiseConv2dNative),
     [tf._FusedMatMul]: fused(tf.BatchMatMul),
+    [tf.GatherV2]: gather,
     [tf.Greater]: comparison('greater'),
     [tf.GreaterEqual]: comparison('greaterEqual'),
     [tf.Identity]: identity,

@@ -270,6 +270,14 @@ describe('the wasm backend, ready for training, agrees with cpu', function () {
       },
     ));
 
+  it('on gathering by a number or a matrix, and on an index that is out of range', async () => {
+    const picks = () => [tf.scalar(2, 'int32'), tf.tensor([3, 0, 3, 1], [2, 2], 'int32')];
+    await assertSameValue((x) => picks().map((rows) => tf.gather(x, rows)), [[4, 5]]);
+    for (const row of [-1, 4]) {
+      assert.throws(() => tf.tidy(() => tf.gather(tf.ones([4, 5]), [row])), /not in \[0, 3\]/);
+    }
+  });
+
   it('on segments, of which negative ones are dropped', () =>
     forAll(
       {
