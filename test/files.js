@@ -9,11 +9,14 @@ export const sample = (name) => path.join(import.meta.dirname, 'readers/samples'
 export const EXPECTED = JSON.parse(fs.readFileSync(sample('expected.json'), 'utf8'));
 export const GRID = EXPECTED.options;
 
-/** Gives each test of a suite an empty folder. `at(name, contents)` is a path in it, written if asked. */
-export function scratchFolder() {
+/**
+ * Gives each test of a suite an empty folder, or with `before` and `after` all of them one.
+ * `at(name, contents)` is a path in it, written if asked.
+ */
+export function scratchFolder(open = beforeEach, close = afterEach) {
   let folder;
-  beforeEach(() => (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-files-'))));
-  afterEach(() => fs.rmSync(folder, { recursive: true }));
+  open(() => (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-files-'))));
+  close(() => fs.rmSync(folder, { recursive: true }));
   return (name = '', contents) => {
     if (contents !== undefined) fs.writeFileSync(path.join(folder, name), contents);
     return path.join(folder, name);

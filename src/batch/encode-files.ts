@@ -6,7 +6,7 @@ import { filesOf } from '../readers/features.js';
 import { Input } from '../readers/input.js';
 import { READ_KEYS, checkPaths, resolveRead } from '../readers/options.js';
 import type { ReadOptions } from '../readers/options.js';
-import { SIDECARS } from '../writers/output.js';
+import { SIDECARS } from '../writers/output-files.js';
 import { resolveGrid } from './grid.js';
 import type { EncoderSource } from './grid.js';
 import { WRITE_KEYS, resolveWriting } from './options.js';

@@ -8,7 +8,7 @@ import { DiskFile, readFailure } from '../disk/file.js';
 import { MAX_RECORD } from '../readers/batch.js';
 import { Text } from '../readers/text.js';
 import { CONFIG_KEY } from '../writers/format.js';
-import { SIDECARS } from '../writers/output.js';
+import { SIDECARS } from '../writers/output-files.js';
 
 /**
  * The config in a config file, beside or inside an earlier output, or in a saved model, with what

@@ -6,7 +6,7 @@ import { missingColumn } from '../readers/columns.js';
 import { crsOfCode } from '../readers/crs.js';
 import { rowAt } from '../readers/rows.js';
 import { Output } from '../writers/output.js';
-import type { InvalidRow } from '../writers/output.js';
+import type { InvalidRow } from '../writers/output-files.js';
 import { CrsCheck } from './crs-check.js';
 import { encoderWithAdvice, regionOfData } from './grid.js';
 import type { Grid } from './grid.js';

@@ -11,6 +11,7 @@ import { Input } from '../readers/input.js';
 import type { ReadOptions } from '../readers/options.js';
 import { tiles } from '../surroundings/tiles.js';
 import type { Tile, TilesOptions } from '../surroundings/tiles.js';
+import { startCollection } from '../writers/records/text.js';
 import { openTarget } from '../writers/sinks.js';
 import type { Target } from '../writers/sinks.js';
 import { CrsCheck } from './crs-check.js';
@@ -92,10 +93,7 @@ async function write(
   crs?: Crs,
 ): Promise<number> {
   const isWhole = format === 'geojson';
-  // Readers take GeoJSON for degrees unless it says otherwise.
-  const name = crs?.id !== 'EPSG:4326' && crs?.id?.replace(/^EPSG:/, 'urn:ogc:def:crs:EPSG::');
-  const member = name ? `"crs":${JSON.stringify({ type: 'name', properties: { name } })},` : '';
-  let text = isWhole ? `{"type":"FeatureCollection",${member}"features":[` : '';
+  let text = isWhole ? startCollection(crs) : '';
   let count = 0;
   for (const tile of all) {
     const json = JSON.stringify(tile);

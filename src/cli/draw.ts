@@ -22,7 +22,7 @@ import { rowAt } from '../readers/rows.js';
 import { openTarget } from '../writers/sinks.js';
 import { plotEncoding } from '../plot/index.js';
 import type { PlotOptions } from '../plot/index.js';
-import { counted } from './terminal.js';
+import { counted } from '../words.js';
 
 export interface Request {
   /** A geometry or a path. */

@@ -6,7 +6,7 @@ import type { Command } from './command.js';
 import { usageError } from './flags.js';
 import { ENCODER_FLAGS, GRID_FLAGS, encoderSourceOf } from './grid-flags.js';
 import { READ_FLAGS, readOptionsOf } from './read-flags.js';
-import { counted } from './terminal.js';
+import { counted } from '../words.js';
 
 export const encode: Command = {
   usage: 'geo-encodings encode INPUT... -o OUTPUT --resolution R [options]',

@@ -1,4 +1,4 @@
-import type { EncoderSource } from '../batch/grid.js';
+import type { EncoderSource, GridOptions } from '../batch/grid.js';
 import { usageError } from './flags.js';
 import type { FlagTable, Flags } from './flags.js';
 
@@ -31,8 +31,13 @@ export function encoderSourceOf(flags: Flags): EncoderSource {
   }
   if (flags.has('encoder-layer')) throw usageError('--encoder-layer needs --encoder');
   if (!flags.has('resolution')) throw usageError('Give --resolution, or --encoder');
+  return gridOptionsOf(flags);
+}
+
+/** The options that the grid's flags give, and no others. */
+export function gridOptionsOf(flags: Flags): GridOptions {
   const method = flags.text('method')?.toLowerCase();
-  const forMpp = given.find((name) => ['scale', 'center', 'floor', 'signed'].includes(name));
+  const forMpp = ['scale', 'center', 'floor', 'signed'].find((name) => flags.has(name));
   if (method === 'div' && forMpp) throw usageError(`--${forMpp} has no meaning with --method div`);
   const scales = flags.numbers('scale');
   const options = {

@@ -6,15 +6,18 @@ import { helpOf } from './command.js';
 import type { Command } from './command.js';
 import { encode } from './encode.js';
 import { Flags, usageError } from './flags.js';
+import { silenceTfjs } from './model-backend.js';
 import { plot } from './plot.js';
+import { predict } from './predict.js';
 import { Terminal } from './terminal.js';
 import { tiles } from './tiles.js';
+import { train } from './train.js';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ encode, plot, tiles }));
+const COMMANDS = new Map<string, Command>(Object.entries({ train, predict, encode, plot, tiles }));
 const NAMES = [...COMMANDS.keys()].join(', ').replace(/, (?=\w+$)/, ' or ');
 const listed = (line: (command: Command) => string): string =>
   [...COMMANDS.values()].map(line).join('\n');
-const OVERVIEW = `Turns points, lines and polygons into fixed-size vectors for models.
+const OVERVIEW = `Trains models on points, lines and polygons, or turns them into fixed-size vectors.
 
 Usage:
 ${listed(({ usage }) => `  ${usage}`)}
@@ -44,15 +47,8 @@ async function main(args: string[]): Promise<void> {
   const flags = new Flags(rest, Object.assign({}, ...Object.values(command.sections)));
   if (flags.has('help')) return void process.stdout.write(helpOf(command));
   terminal.isQuiet = flags.has('quiet');
-  if (flags.has('backend')) await silenceTfjs(flags.text('backend'));
+  if ((flags.text('backend') ?? 'auto') !== 'auto') await silenceTfjs();
   await command.run(flags, terminal);
-}
-
-/** tfjs advertises tfjs-node on the cpu backend, and TensorFlow lists the CPU's features. */
-async function silenceTfjs(backend?: string): Promise<void> {
-  if (backend === 'auto') return;
-  process.env.TF_CPP_MIN_LOG_LEVEL ??= '2';
-  (await import('@tensorflow/tfjs')).enableProdMode();
 }
 
 /** Returns the exit code. Anything but our own errors is a bug, and keeps its stack trace. */

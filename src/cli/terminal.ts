@@ -1,13 +1,10 @@
-import type { Progress, WarningKind } from '../batch/options.js';
+import type { WarningKind } from '../batch/options.js';
+import { counted } from '../words.js';
 
 /** Milliseconds between drawings of the bar. A run that is over sooner shows none. */
 const REDRAW = 100;
 /** A file can have a bad row on every line. */
 const MAX_WARNINGS = 20;
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** All that the command says. It goes to standard error, so that standard output holds only data. */
 export class Terminal {
@@ -34,13 +31,22 @@ export class Terminal {
     this.print(`geo-encodings: ${message}`);
   }
 
-  showProgress({ phase, rows, share }: Progress): void {
-    if (this.isQuiet || !this.stream.isTTY || performance.now() - this.drawnAt < REDRAW) return;
+  get canDraw(): boolean {
+    return this.stream.isTTY;
+  }
+
+  /** `share` is NaN where it is unknown. */
+  showProgress(progress: { phase: string; share: number; rows?: number; note?: string }): void {
+    const { phase, share, rows, note = '' } = progress;
+    if (this.isQuiet || !this.canDraw || performance.now() - this.drawnAt < REDRAW) return;
     this.drawnAt = performance.now();
     const filled = Math.round(24 * share);
     const bar =
       share >= 0 ? ` [${'#'.repeat(filled).padEnd(24, '-')}] ${Math.floor(100 * share)}%` : '';
-    const line = `${phase}${bar} ${counted(rows, 'row')}`.slice(0, (this.stream.columns || 80) - 1);
+    const line = `${phase}${bar} ${rows === undefined ? note : counted(rows, 'row')}`.slice(
+      0,
+      (this.stream.columns || 80) - 1,
+    );
     this.stream.write(`\r${line}\x1b[K`);
     this.hasBar = true;
   }

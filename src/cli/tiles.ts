@@ -3,7 +3,7 @@ import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
 import { usageError } from './flags.js';
 import { READ_FLAGS, readOptionsOf } from './read-flags.js';
-import { counted } from './terminal.js';
+import { counted } from '../words.js';
 
 export const tiles: Command = {
   usage: 'geo-encodings tiles [INPUT...] -o OUTPUT --size L [options]',

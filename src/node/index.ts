@@ -13,4 +13,4 @@ export type { FileFeature, ReadFeaturesOptions } from '../readers/features.js';
 export type { InputFormat, ReadOptions } from '../readers/options.js';
 export { saveModel } from '../model-files/save.js';
 export type { OutputFormat } from '../writers/format.js';
-export type { InvalidRow } from '../writers/output.js';
+export type { InvalidRow } from '../writers/output-files.js';

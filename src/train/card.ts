@@ -26,8 +26,8 @@ export interface ModelCard {
   bounds: Region;
   /** The least and the greatest size of the training shapes that had one. */
   sizes: [number, number] | null;
-  /** The coordinate system that the training files declared, as the command found it. */
-  crs?: object;
+  /** The code or the definition of the coordinate system that the command's training files declared. */
+  crs: string | null;
 }
 
 export function cardOf(model: tf.LayersModel): ModelCard {

@@ -40,6 +40,7 @@ export function assemble(study: Study, { config, feed, network, fitted }: Attemp
     extras: plan,
     bounds: study.bounds,
     sizes: study.sizes,
+    crs: null,
   };
   model.setUserDefinedMetadata({ [CARD_KEY]: card });
   return model;

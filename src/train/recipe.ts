@@ -13,7 +13,7 @@ import type { Frame } from '../options/plane.js';
 import { TRAIN_LIMITS } from './limits.js';
 import type { NetworkKind } from './network.js';
 import type { Study } from './study.js';
-import { counted, rounded } from './words.js';
+import { counted, rounded } from '../words.js';
 
 /** A way to see the data, in terms that suit data of any size. */
 export interface Idea {

@@ -1,7 +1,7 @@
 import type { Findings } from './result.js';
 import { headlineOf } from './score.js';
 import type { Score } from './score.js';
-import { counted, rounded } from './words.js';
+import { counted, rounded } from '../words.js';
 
 export function metricOf({ classes }: Pick<Findings, 'classes'>): string {
   return classes ? 'accuracy' : 'R²';

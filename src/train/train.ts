@@ -14,7 +14,7 @@ import type { Score } from './score.js';
 import { choose } from './search.js';
 import { Study } from './study.js';
 import { summarise } from './summary.js';
-import { counted } from './words.js';
+import { counted } from '../words.js';
 
 /**
  * From labelled features to a model. It chooses whatever it is not told, by short trials on

@@ -4,10 +4,11 @@ import type { Format } from './format.js';
 /** Room for any shape, and a multiple of 64 as the format asks. */
 export const HEADER_SIZE = 128;
 
-/** The start of a version 1.0 `.npy` file. `type` is NumPy's name, such as `<f4`. */
+/** The start of a version 1.0 `.npy` file. `type` is NumPy's name, such as `<f4`, or a list of fields. */
 export function npyHeader(type: string, shape: number[]): Buffer {
   const tuple = `(${shape.join(', ')}${shape.length === 1 ? ',' : ''})`;
-  const text = `{'descr': '${type}', 'fortran_order': False, 'shape': ${tuple}, }`;
+  const descr = type.startsWith('[') ? type : `'${type}'`;
+  const text = `{'descr': ${descr}, 'fortran_order': False, 'shape': ${tuple}, }`;
   const header = Buffer.from(`${`\x93NUMPY\x01\x00..${text}`.padEnd(HEADER_SIZE - 1)}\n`, 'latin1');
   header.writeUInt16LE(HEADER_SIZE - 10, 8);
   return header;

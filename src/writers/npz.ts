@@ -1,7 +1,8 @@
 import { Readable } from 'node:stream';
+import type { DiskFile } from '../disk/file.js';
 import { gatherRows } from '../encoders/sparse.js';
 import { bytesOf } from './format.js';
-import type { Format } from './format.js';
+import type { Format, Sink } from './format.js';
 import { HEADER_SIZE, npyHeader } from './npy.js';
 
 /** A fixed date, so that the same input gives the same bytes. */
@@ -36,24 +37,32 @@ export const npz: Format = {
         await indices.write(npyHeader('<i4', [count]), 0);
         await indptr.write(npyHeader('<i8', [rows + 1]), 0);
         const shape = bytesOf(BigInt64Array.of(BigInt(rows), BigInt(size)));
-
-        const zip = new (await import('yazl')).default.ZipFile();
-        const output = zip.outputStream as Readable;
-        zip.on('error', (error: Error) => output.destroy(error));
-        zip.addBuffer(
-          Buffer.concat([npyHeader('|S3', []), Buffer.from('csr')]),
-          'format.npy',
-          MEMBER,
-        );
-        zip.addBuffer(Buffer.concat([npyHeader('<i8', [2]), shape]), 'shape.npy', MEMBER);
-        for (const [name, file] of Object.entries({ data, indices, indptr })) {
-          const stream = Readable.from(file.stream(), { objectMode: false });
-          stream.on('error', (error) => output.destroy(error));
-          zip.addReadStream(stream, `${name}.npy`, { ...MEMBER, size: file.size, compress: false });
-        }
-        zip.end();
-        for await (const chunk of output) await sink.write(chunk);
+        await zipArrays(sink, {
+          format: Buffer.concat([npyHeader('|S3', []), Buffer.from('csr')]),
+          shape: Buffer.concat([npyHeader('<i8', [2]), shape]),
+          ...{ data, indices, indptr },
+        });
       },
     };
   },
 };
+
+/** Writes whole `.npy` files as the members of an `.npz`. */
+export async function zipArrays(
+  sink: Sink,
+  arrays: Record<string, Buffer | DiskFile>,
+): Promise<void> {
+  const zip = new (await import('yazl')).default.ZipFile();
+  const output = zip.outputStream as Readable;
+  zip.on('error', (error: Error) => output.destroy(error));
+  for (const [name, array] of Object.entries(arrays)) {
+    if (Buffer.isBuffer(array)) zip.addBuffer(array, `${name}.npy`, MEMBER);
+    else {
+      const stream = Readable.from(array.stream(), { objectMode: false });
+      stream.on('error', (error) => output.destroy(error));
+      zip.addReadStream(stream, `${name}.npy`, { ...MEMBER, size: array.size, compress: false });
+    }
+  }
+  zip.end();
+  for await (const chunk of output) await sink.write(chunk);
+}

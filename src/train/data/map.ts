@@ -4,10 +4,17 @@ import type { Geometry } from '../../geometry/read.js';
 import type { MapOptions } from '../../options/around.js';
 import { GeoMap } from '../../surroundings/map.js';
 
-/** A map, or the features to make one of. */
-export type Around = GeoMap | Source<Geometry>;
+/** A map, the features to make one of, or a function that makes one once its options are known. */
+export type Around = GeoMap | Source<Geometry> | ((options: MapOptions) => Promise<GeoMap>);
 
 export async function mapOf(around: Around, options: MapOptions): Promise<GeoMap> {
-  if (around instanceof GeoMap) return around;
-  return GeoMap.from(openSource(around, (feature) => feature)(), options);
+  const opened = typeof around === 'function' ? await around(options) : around;
+  if (opened instanceof GeoMap) return opened;
+  return GeoMap.from(
+    openSource(
+      () => opened,
+      (feature) => feature,
+    )(),
+    options,
+  );
 }

@@ -3,7 +3,7 @@ import { TrainingError, show } from '../../errors.js';
 import { METRES_PER_DEGREE } from '../../geometry/region.js';
 import { seededRandom } from '../../samples/augment.js';
 import type { Settings } from '../options.js';
-import { counted, some } from '../words.js';
+import { counted, some } from '../../words.js';
 import type { Table } from './table.js';
 import type { Target } from './target.js';
 

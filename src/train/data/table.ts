@@ -5,7 +5,7 @@ import { RowReader } from '../../geometry/rows.js';
 import { checkLonLat } from '../../grid/projection.js';
 import { TRAIN_LIMITS } from '../limits.js';
 import type { Features, Settings } from '../options.js';
-import { counted } from '../words.js';
+import { counted } from '../../words.js';
 import { Column, columnOf, columnsOf, placeOf, toCell } from './cells.js';
 import type { LabelledFeature } from './cells.js';
 import { Shapes } from './shapes.js';

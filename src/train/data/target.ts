@@ -1,6 +1,6 @@
 import { TrainingError, show } from '../../errors.js';
 import { TRAIN_LIMITS } from '../limits.js';
-import { counted } from '../words.js';
+import { counted } from '../../words.js';
 import { toNumber } from './cells.js';
 import type { Cell, Column } from './cells.js';
 

@@ -3,7 +3,7 @@ import { wrap } from '../../geometry/region.js';
 import type { Frame } from '../../options/plane.js';
 import type { ModelCard } from '../card.js';
 import type { Cell } from '../data/cells.js';
-import { counted, rounded } from '../words.js';
+import { counted, rounded } from '../../words.js';
 import type { ColumnPlan } from './columns.js';
 import { SIZE_FACT } from './facts.js';
 

@@ -12,7 +12,7 @@ import { ENCODING_LAYER, cardOf } from '../card.js';
 import type { ModelCard } from '../card.js';
 import { columnOf, placeOf, toCell } from '../data/cells.js';
 import type { Cell } from '../data/cells.js';
-import { some } from '../words.js';
+import { some } from '../../words.js';
 import { Doubts } from './doubts.js';
 import { Extras } from './extras.js';
 import { factFinder } from './facts.js';

@@ -2,7 +2,7 @@ import { extent, ticks } from 'd3-array';
 import type { Point } from '../../geometry/region.js';
 import { element, escapeText, through } from '../../plot/svg.js';
 import type { Attributes } from '../../plot/svg.js';
-import { rounded } from '../words.js';
+import { rounded } from '../../words.js';
 
 export interface Chart {
   title: string;

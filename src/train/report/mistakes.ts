@@ -3,7 +3,7 @@ import { plotEncoding } from '../../plot/plot.js';
 import type { CoreEncoder } from '../../encoders/core/encoder.js';
 import type { Outcome } from '../outcome.js';
 import type { Study } from '../study.js';
-import { rounded } from '../words.js';
+import { rounded } from '../../words.js';
 import { Html, markup } from './html.js';
 
 const MAX_SHOWN = 12;

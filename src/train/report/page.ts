@@ -5,7 +5,7 @@ import type { Findings } from '../result.js';
 import { headlineOf } from '../score.js';
 import type { Study } from '../study.js';
 import { cautionOf, contendersOf, headingOf, metricOf } from '../summary.js';
-import { counted, rounded } from '../words.js';
+import { counted, rounded } from '../../words.js';
 import { drawChart } from './charts.js';
 import { drawConfusion } from './confusion.js';
 import { Html, markup, table } from './html.js';

@@ -1,0 +1,73 @@
+import type { PredictJob } from '../batch/models/predict-files.js';
+import { resolveBatch } from '../options/batch.js';
+import { counted } from '../words.js';
+import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
+import { GENERAL_FLAGS } from './command.js';
+import type { Command } from './command.js';
+import { usageError } from './flags.js';
+import { MODEL_BACKEND_FLAGS, startModelBackend } from './model-backend.js';
+import { READ_FLAGS, readOptionsOf } from './read-flags.js';
+
+export const predict: Command = {
+  usage: 'geo-encodings predict MODEL INPUT... -o OUTPUT [options]',
+  about: `Writes a row for each feature of the inputs, in order, with the prediction of a
+model that train made, and for classes its probability. GeoJSON and Parquet also
+get the geometry.`,
+  sections: {
+    Output: {
+      output: {
+        short: 'o',
+        value: 'FILE',
+        help: '.geojson, .parquet, .csv, .ndjson, .npy, .npz, or -',
+      },
+      to: { value: 'FORMAT', help: 'one of those, or geoparquet; parquet has no geometry' },
+      keep: { value: 'A,B…', help: 'columns to carry through, such as ids' },
+      'on-invalid': {
+        value: 'raise|warn|ignore',
+        help: 'stop at a bad row (default), or leave it unanswered',
+      },
+    },
+    Input: {
+      ...AROUND_FLAGS,
+      by: { value: 'COLUMN', help: 'what groups them (default: as in training)' },
+      ...READ_FLAGS,
+    },
+    Running: { ...MODEL_BACKEND_FLAGS, ...GENERAL_FLAGS },
+  },
+  examples: `  geo-encodings predict model new.geojson -o labelled.geojson
+  geo-encodings predict model *.csv.gz -o - --to csv --keep id
+  geo-encodings predict model tiles.geojson --around city.gpkg -o heat.geojson`,
+
+  async run(flags, terminal) {
+    const [model, ...files] = flags.operands;
+    const output = flags.text('output');
+    if (files.length === 0) throw usageError("Name the model's folder, and then an input file");
+    if (output === undefined) throw usageError('Give -o OUTPUT, or -o - for standard output');
+    const to = flags.text('to');
+    const isShown = output === '-' && process.stdout.isTTY;
+    if (isShown && /^np[yz]$|parquet$/.test(to ?? '')) {
+      throw usageError(`${to} is not text, so send it to a file or a pipe`);
+    }
+    const job: PredictJob = {
+      ...resolveBatch({ onInvalid: flags.text('on-invalid') as never }, ['onInvalid']),
+      to,
+      keep: flags.list('keep'),
+      reading: readOptionsOf(flags),
+      map: mapSourceOf(flags),
+      warn: (message) => terminal.warn(message),
+      warnOfRow: (message) =>
+        terminal.warn(`${message}. It has no prediction.`, 'row', output !== '-'),
+      onProgress: (rows) =>
+        void (isShown || terminal.showProgress({ phase: 'predicting', rows, share: NaN })),
+    };
+    await startModelBackend(flags);
+    const { predictFiles } = await import('../batch/models/predict-files.js');
+    const { rows, unanswered, files: written } = await predictFiles(model, files, output, job);
+    const seconds = (performance.now() / 1000).toFixed(1);
+    const list = written.find((file) => file.endsWith('.invalid.csv'));
+    const rest = `; ${counted(unanswered, 'row')} without a valid geometry, and so without a prediction${list ? ` (see ${list})` : ''}`;
+    terminal.say(
+      `Wrote ${counted(rows, 'row')} to ${output === '-' ? 'standard output' : output} in ${seconds} s${unanswered > 0 ? rest : ''}`,
+    );
+  },
+};
