@@ -13,6 +13,8 @@ const RADIANS = Math.PI / 180;
 const MAX_RADIUS = 1_550_000;
 /** A chord may stray from its geodesic by this many metres, plus this share of its distance. */
 const [STRAY, STRAY_SHARE] = [1e-3, 1e-4];
+/** No edge within this many metres of the centre strays so far. */
+const STRAIGHT = 3000;
 /** An edge that is still long after this many halvings runs through the centre's antipode. */
 const MAX_HALVINGS = 24;
 /** Half the side of a square around the whole projected globe. */
@@ -100,9 +102,10 @@ export class Projection {
   }
 
   /** Edges are geodesics. Those that would bend visibly in the plane get more vertices. */
-  project(flat: FlatGeometry): FlatGeometry {
-    const projected = new FlatGeometry();
+  project(flat: FlatGeometry, projected: FlatGeometry = new FlatGeometry()): FlatGeometry {
+    projected.clear();
     for (let path = 0; path < flat.pathCount; path++) {
+      if (this.projectNear(flat, path, projected)) continue;
       let last: Vertex | undefined;
       for (let i = flat.start(path); i < flat.ends[path]; i++) {
         const vertex = this.vertex(checkedVertex(flat, i));
@@ -114,6 +117,22 @@ export class Projection {
       if (flat.kinds[path] >= SHELL && holdsAntipode(projected)) turnInsideOut(projected);
     }
     return projected;
+  }
+
+  /** Adds a path if all of it is near the centre, where no edge bends. */
+  private projectNear(flat: FlatGeometry, path: number, projected: FlatGeometry): boolean {
+    const { tangent } = this;
+    if (!tangent) return false;
+    const { xy } = flat;
+    const end = flat.ends[path];
+    const out = projected.reserve(end - flat.start(path));
+    let count = projected.vertexCount;
+    for (let i = 2 * flat.start(path); i < 2 * end; i += 2) {
+      if (!isLonLat(xy[i], xy[i + 1])) return false;
+      if (tangent.write(xy[i], xy[i + 1], out, 2 * count++) > STRAIGHT * STRAIGHT) return false;
+    }
+    projected.vertexCount = count;
+    return projected.endPath(flat.kinds[path]);
   }
 
   private get converter(): Converter {

@@ -5,6 +5,10 @@ const [A, E2] = [6_378_137, 6.694_379_990_141_317e-3];
 const RADIANS = Math.PI / 180;
 /** Within this many metres, the result is within 0.01 mm of the azimuthal equidistant projection. */
 const REACH = 5000;
+/** Below this angle, three terms of a series give a sine or cosine to the last digit. */
+const SMALL = 0.004;
+
+const scratch = new Float64Array(2);
 
 /** That projection near its centre, with no iteration: a point dropped onto the tangent plane. */
 export class TangentPlane {
@@ -16,28 +20,45 @@ export class TangentPlane {
 
   constructor(
     private readonly lon: number,
-    lat: number,
+    private readonly lat: number,
   ) {
     this.sinLat = Math.sin(lat * RADIANS);
     this.cosLat = Math.cos(lat * RADIANS);
-    const normal = A / Math.sqrt(1 - E2 * this.sinLat ** 2);
+    const normal = A / Math.sqrt(1 - E2 * this.sinLat * this.sinLat);
     this.out = normal * this.cosLat;
     this.up = normal * (1 - E2) * this.sinLat;
   }
 
   /** Null for a point that is not near. */
   project(lon: number, lat: number): Point | null {
-    const sinLat = Math.sin(lat * RADIANS);
+    return this.write(lon, lat, scratch, 0) <= REACH * REACH ? [scratch[0], scratch[1]] : null;
+  }
+
+  /** Writes a point's x and y, and gives the square of its distance. Beyond the reach they are wrong. */
+  write(lon: number, lat: number, xy: Float64Array, at: number): number {
+    const rise = (lat - this.lat) * RADIANS;
+    if (!(Math.abs(rise) < SMALL)) return Infinity;
+    const sinLat = this.sinLat * cosine(rise) + this.cosLat * sine(rise);
     const normal = A / Math.sqrt(1 - E2 * sinLat * sinLat);
-    const radius = normal * Math.cos(lat * RADIANS);
+    const radius = normal * (this.cosLat * cosine(rise) - this.sinLat * sine(rise));
     const turn = (lon - this.lon) * RADIANS;
-    const east = radius * Math.sin(turn);
-    const out = radius * Math.cos(turn) - this.out;
+    const isSmall = Math.abs(turn) < SMALL;
+    const east = radius * (isSmall ? sine(turn) : Math.sin(turn));
+    const out = radius * (isSmall ? cosine(turn) : Math.cos(turn)) - this.out;
     const up = normal * (1 - E2) * sinLat - this.up;
     const chord = east * east + out * out + up * up;
-    if (chord > REACH * REACH) return null;
     // An arc is longer than its shadow on the plane.
-    const stretch = 1 + chord / (6 * A * A);
-    return [stretch * east, stretch * (up * this.cosLat - out * this.sinLat)];
+    const stretch = 1 + chord * (1 / (6 * A * A));
+    xy[at] = stretch * east;
+    xy[at + 1] = stretch * (up * this.cosLat - out * this.sinLat);
+    return chord;
   }
+}
+
+function sine(angle: number): number {
+  return angle * (1 - angle * angle * (1 / 6 - angle * angle * (1 / 120)));
+}
+
+function cosine(angle: number): number {
+  return 1 - angle * angle * (1 / 2 - angle * angle * (1 / 24));
 }

@@ -17,6 +17,7 @@ export class Neighbours {
 
   private readonly own = new FlatGeometry();
   private readonly other = new FlatGeometry(Infinity);
+  private readonly inDegrees = new FlatGeometry(Infinity);
   private projection: Projection | null = null;
   private hash = 0;
   /** The last member that was compared with the feature, and the result. */
@@ -57,12 +58,14 @@ export class Neighbours {
 
   /**
    * Gives a geometry that is the same as the group, less the feature's equals, within a radius.
-   * Beyond that, lines break off and rings take short cuts. It is `target`, unless it is projected.
+   * Beyond that, lines break off and rings take short cuts.
    */
   cut(group: number, radius: number, target: FlatGeometry): FlatGeometry {
     const { kinds, members, hashes } = this.map.store;
     const paths = this.search(group, radius);
-    target.clear();
+    const { projection } = this;
+    const cut = projection ? this.inDegrees : target;
+    cut.clear();
     let shell = -1;
     for (let i = 0; i < paths.length; i++) {
       const path = paths[i];
@@ -72,11 +75,11 @@ export class Neighbours {
       if (kind === SHELL) shell = path;
       // Only a hole that strays outside its shell is found without it.
       else if (kind === HOLE && kinds.lastIndexOf(SHELL, path) !== shell) kind = LINE;
-      const first = target.pathCount;
-      this.copyPath(path, kind, target);
-      for (let made = first; made < target.pathCount; made++) this.members[made] = members[path];
+      const first = cut.pathCount;
+      this.copyPath(path, kind, cut);
+      for (let made = first; made < cut.pathCount; made++) this.members[made] = members[path];
     }
-    return this.projection?.project(target) ?? target;
+    return projection?.project(cut, target) ?? target;
   }
 
   /** In ascending order, so that holes follow their shells. */

@@ -59,7 +59,9 @@ export class Surroundings {
     const { neighbours, zone, thins } = this;
     const { signed, field } = this.sight;
     const widest = zone.radius + field.reach;
-    for (let radius = Math.min(widest, 1.7 * zone.radius); ;) {
+    // A single reference point has a field of no size.
+    const first = Math.max(1.7 * zone.radius, field.reach / 16);
+    for (let radius = Math.min(widest, first); ;) {
       const flat = pose.move(neighbours.cut(group, radius, thins ? this.spare : buffer));
       if (signed) dissolve(flat);
       if (radius === widest && !thins) return flat;

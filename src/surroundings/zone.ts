@@ -8,6 +8,7 @@
 import { POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
 import { squareToSegment } from '../geometry/segments.js';
+import { Nearest } from './nearest.js';
 
 /** Where values are read: within `halfX` and `halfY` of a centre, at any angle if it `turns`. */
 export interface Field {
@@ -36,6 +37,7 @@ export class Zone {
   private readonly squares: Float64Array;
   /** Further than this from both ends of a piece is out of reach of all of it. */
   private readonly widest: number;
+  private readonly nearest = new Nearest();
 
   /** `pieces` is a multiple of 4. More make the zone smaller, and slower to find. */
   constructor(
@@ -67,13 +69,13 @@ export class Zone {
    */
   fit(flat: FlatGeometry, signed: boolean, byEdges: boolean): number {
     const { xs, ys, squares, pieces, field } = this;
+    const nearest = this.nearest.load(flat);
     const least = signed && this.meetsRing(flat) ? SHELL : POINTS;
     squares.fill(0);
     for (let i = 0; i < pieces && this.widest > 0; i++) {
-      const [x, y] = [(xs[i] + xs[i + 1]) / 2, (ys[i] + ys[i + 1]) / 2];
-      findNearest(flat, least, byEdges, x, y);
+      nearest.find(least, byEdges, (xs[i] + xs[i + 1]) / 2, (ys[i] + ys[i + 1]) / 2);
       for (let end = i; end <= i + 1; end++) {
-        const square = (xs[end] - nearest[0]) ** 2 + (ys[end] - nearest[1]) ** 2;
+        const square = (xs[end] - nearest.x) ** 2 + (ys[end] - nearest.y) ** 2;
         squares[end] = Math.max(squares[end], Math.min(this.widest, (1 + SLACK) * square));
       }
     }
@@ -121,41 +123,5 @@ export class Zone {
       if (this.windowMeets(...flat.bounds(flat.start(path), flat.ends[path]))) return true;
     }
     return false;
-  }
-}
-
-const nearest = new Float64Array(2);
-
-/** Puts in `nearest` the nearest vertex, or point of an edge, of the paths of kind `least` or more. */
-function findNearest(
-  { xy, kinds, ends, pathCount }: FlatGeometry,
-  least: number,
-  byEdges: boolean,
-  x: number,
-  y: number,
-): void {
-  let best = Infinity;
-  nearest[0] = nearest[1] = Infinity;
-  for (let path = 0, start = 0; path < pathCount; start = 2 * ends[path++]) {
-    if (kinds[path] < least) continue;
-    const hasEdges = byEdges && kinds[path] !== POINTS;
-    for (let i = start, end = 2 * ends[path]; i < end; i += 2) {
-      let dx = xy[i] - x;
-      let dy = xy[i + 1] - y;
-      if (hasEdges && i > start) {
-        const ex = xy[i - 2] - xy[i];
-        const ey = xy[i - 1] - xy[i + 1];
-        const t = -(dx * ex + dy * ey) / (ex * ex + ey * ey);
-        if (t > 0) {
-          dx += Math.min(1, t) * ex;
-          dy += Math.min(1, t) * ey;
-        }
-      }
-      if (dx * dx + dy * dy < best) {
-        best = dx * dx + dy * dy;
-        nearest[0] = x + dx;
-        nearest[1] = y + dy;
-      }
-    }
   }
 }
