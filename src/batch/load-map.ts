@@ -10,6 +10,7 @@ import { MapBuilder } from '../surroundings/builder.js';
 import { GeoMap } from '../surroundings/map.js';
 import type { CrsCheck } from './crs-check.js';
 import type { Grid } from './grid.js';
+import { degreesAdvice } from './warnings.js';
 
 /** A map in files. */
 export interface MapSource extends ReadOptions {
@@ -63,9 +64,9 @@ export async function loadMap(source: MapSource, loading: MapLoading): Promise<G
       reason = error.reason;
     }
     if (reason === null || onInvalid === 'ignore') continue;
-    const error = new FileError('INVALID_ROW', file, reason, place);
+    const error = new FileError('INVALID_ROW', file, `in the map, ${reason}`, place);
     if (onInvalid === 'raise') throw error;
-    warn(`${error.message}. It is left out of the map.`);
+    warn(`${error.message}. It is left out.`);
   }
   if (builder.lacksColumn) {
     const reason = `no feature has a value for ${JSON.stringify(by)}, which was to group the map`;
@@ -113,6 +114,20 @@ export async function surroundGrid(
     return { ...grid, map: await loadMapFor(config, source, loading) };
   }
   const map = await loadMap(source, { ...loading, lonLat: config.lonLat });
+  warnOfDegrees(map, config, loading);
   const [around] = resolveAround({ around: map });
   return { ...grid, config: { ...config, ...around }, map, awaitsGroups: false };
+}
+
+/** Each window would hold all of such a map, so this cannot wait until the slow run has ended. */
+function warnOfDegrees(
+  { store: { bounds } }: GeoMap,
+  { region, lonLat }: EncoderConfig,
+  { crs, warn }: Omit<MapLoading, 'lonLat'>,
+): void {
+  const size = Math.max(bounds[2] - bounds[0], bounds[3] - bounds[1]);
+  const advice = degreesAdvice(bounds, lonLat, crs);
+  if (advice && size > 0 && 10 * size < region[2] - region[0]) {
+    warn(`The whole map is far smaller than one window. ${advice}`);
+  }
 }

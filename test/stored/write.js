@@ -3,17 +3,26 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
-import { FORMAT_VERSION, divLayer, mppLayer } from 'tfjs-geo-encodings';
+import { FORMAT_VERSION, GeoMap, divLayer, mppLayer } from 'tfjs-geo-encodings';
+import { attentionSetPooling, maxSetPooling, meanSetPooling } from 'tfjs-geo-encodings';
 import { encodeFiles, saveModel } from 'tfjs-geo-encodings/node';
 
 const folder = path.join(import.meta.dirname, `v${FORMAT_VERSION}`);
-fs.mkdirSync(folder);
+if (fs.existsSync(path.join(folder, 'stored.json'))) throw new Error(`${folder} is already stored`);
+fs.mkdirSync(folder, { recursive: true });
 
 const region = [24.9, 60.15, 25, 60.2];
 const geometries = [
   'POLYGON((24.91 60.16, 24.99 60.16, 24.95 60.19), (24.94 60.165, 24.96 60.165, 24.95 60.17))',
   'GEOMETRYCOLLECTION(POINT(24.92 60.19), LINESTRING(24.96 60.17, 24.97 60.18))',
 ];
+const map = [
+  { geometry: 'LINESTRING(24.9 60.17, 24.95 60.175, 25 60.17)', Land_Use: 'Main_Road' },
+  { geometry: 'POLYGON((24 60, 24.94 60, 24.94 61, 24 61))', Land_Use: 'park lawn' },
+  { geometry: 'POINT(24.96 60.18)', Land_Use: 'oakTree' },
+];
+const around = new GeoMap(map, { by: 'Land_Use', lonLat: true });
+const augment = { turn: 'quarter', mirror: true, shift: 0.5, scale: 0.2, seed: 7 };
 const learn = { learnScale: true, learnReferencePoints: true };
 const layers = [
   mppLayer({ region, resolution: 0.04 }),
@@ -36,28 +45,52 @@ const layers = [
     scale: 0.05,
   }),
   divLayer({ region, resolution: 0.025, output: 'grid' }),
+  mppLayer({ frame: 'local', lonLat: true, extent: 5000, resolution: 2500 }),
+  mppLayer({ frame: 'shape', align: true, extent: 4, resolution: 2, augment }),
+  divLayer({ frame: 'local', align: true, region: [0, 0, 0.09, 0.07], resolution: 0.023 }),
+  mppLayer({ around, extent: 4000, resolution: 2000, scale: [300, 2000], signed: true, ...learn }),
+  divLayer({ around, extent: 4000, resolution: 1500, align: true, output: 'grid' }),
 ];
 const inputs = layers.map(() => tf.input({ shape: [null, 3] }));
 const model = tf.model({ inputs, outputs: layers.map((layer, i) => layer.apply(inputs[i])) });
-model.setWeights(
-  model.getWeights().map(({ shape }) => tf.randomUniform(shape, -0.3, 0.3, 'float32', 1)),
-);
-await saveModel(model, folder);
+await saveWithWeights(model, folder);
 
 const entries = layers.map((layer) => {
   const samples = layer.densify(geometries);
   const values = [...layer.apply(samples).dataSync()];
-  return { layer: layer.name, config: layer.toEncoder(), samples: samples.arraySync(), values };
+  const training = [...layer.apply(samples, { training: true }).dataSync()];
+  const config = layer.toEncoder();
+  return { layer: layer.name, config, samples: samples.arraySync(), values, training };
 });
-fs.writeFileSync(path.join(folder, 'stored.json'), JSON.stringify({ geometries, entries }));
 
-const shapes = path.join(import.meta.dirname, '../readers/samples/mixed.wkt');
+const framed = mppLayer({ name: 'framed', frame: 'shape', align: true, extent: 4, resolution: 2 });
+const shapes = tf.input({ shape: [null, null, 3] });
+const encoded = framed.apply(shapes);
+const pools = [maxSetPooling(), meanSetPooling(), attentionSetPooling({ units: 3, seed: 1 })];
+const outputs = tf.layers.concatenate().apply(pools.map((pool) => pool.apply([encoded, shapes])));
+const pooled = tf.model({ inputs: shapes, outputs });
+await saveWithWeights(pooled, path.join(folder, 'sets'));
+const members = [geometries, geometries.slice(1), []];
+const sets = [false, true].map((shareFrame) => {
+  const samples = framed.densifySets(members, { shareFrame });
+  const values = [...pooled.predict(samples).dataSync()];
+  return { members, shareFrame, samples: samples.arraySync(), values };
+});
+fs.writeFileSync(
+  path.join(folder, 'stored.json'),
+  JSON.stringify({ geometries, map, entries, sets }),
+);
+
+const file = path.join(import.meta.dirname, '../readers/samples/mixed.wkt');
+const grid = { extent: 80, resolution: 40, center: true, scale: [10, 30], align: true };
 for (const name of ['output.npy', 'output.parquet']) {
-  await encodeFiles(shapes, path.join(folder, name), {
-    resolution: 40,
-    center: true,
-    scale: [10, 30],
-  });
+  await encodeFiles(file, path.join(folder, name), grid, { around: file });
 }
 // The Parquet file stands for one that was moved without its config.
 fs.rmSync(path.join(folder, 'output.parquet.encoder.json'));
+
+function saveWithWeights(target, place) {
+  const random = ({ shape }) => tf.randomUniform(shape, -0.3, 0.3, 'float32', 1);
+  target.setWeights(target.getWeights().map(random));
+  return saveModel(target, place);
+}
