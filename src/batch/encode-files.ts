@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { OptionError, show } from '../errors.js';
 import { Batcher } from '../readers/batch.js';
 import type { Batch } from '../readers/batch.js';
+import { crsFile } from '../readers/crs-option.js';
 import { filesOf } from '../readers/features.js';
-import { Input } from '../readers/input.js';
+import { Input, withTarget } from '../readers/input.js';
 import { READ_KEYS, checkPaths, resolveRead } from '../readers/options.js';
 import type { ReadOptions } from '../readers/options.js';
 import { SIDECARS } from '../writers/output-files.js';
@@ -38,11 +39,17 @@ export async function encodeFiles(
     if (!said.has(message)) writing.onWarning(message, 'data');
     said.add(message);
   };
-  const reading = { ...resolveRead(options), keep: writing.keep, warn };
+  const reading = await withTarget({ ...resolveRead(options), keep: writing.keep, warn });
   const grid = await resolveGrid(encoder, writing.encoderLayer, writing.around !== null);
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(await Input.find(path));
-  await checkOutput(inputs, output, encoder, writing);
+  const model = crsFile(reading.crs);
+  await checkOutput(
+    model ? [...inputs, await Input.find(model)] : inputs,
+    output,
+    encoder,
+    writing,
+  );
   try {
     if (!grid.hasRegion) for (const input of inputs) await input.makeRepeatable();
     const total = inputs.reduce((sum, input) => sum + input.size, 0);

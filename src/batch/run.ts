@@ -3,7 +3,8 @@ import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { placeOf } from '../readers/batch.js';
 import type { Batch } from '../readers/batch.js';
 import { missingColumn } from '../readers/columns.js';
-import { crsOfCode } from '../readers/crs.js';
+import { UndeclaredInputs } from '../readers/crs-agreement.js';
+import type { InputFormat } from '../readers/options.js';
 import { rowAt } from '../readers/rows.js';
 import { Output } from '../writers/output.js';
 import type { InvalidRow } from '../writers/output-files.js';
@@ -26,6 +27,17 @@ export interface Rows {
   geometryColumn: string | null;
 }
 
+/** What was read from one file. */
+export interface InputSummary {
+  file: string;
+  format: InputFormat;
+  /** Each of these is null where the file has no such thing. */
+  layer: string | null;
+  geometryColumn: string | null;
+  /** The name of the system that it declares, before any reprojection. */
+  crs: string | null;
+}
+
 export interface Summary {
   rows: number;
   /** The values in a row. */
@@ -40,6 +52,7 @@ export interface Summary {
   config: EncoderConfig;
   /** The paths written, the output first. */
   files: string[];
+  inputs: InputSummary[];
 }
 
 /** A batch has about this many values, and at most this many rows. */
@@ -48,6 +61,9 @@ const [BATCH_VALUES, BATCH_ROWS] = [2 ** 19, 2048];
 /** One run from rows to an output. */
 export class Run {
   private readonly crs: CrsCheck;
+  private readonly undeclared = new UndeclaredInputs();
+  private readonly doubts = new Set<string>();
+  private readonly inputs = new Map<string, InputSummary>();
 
   constructor(
     private readonly rows: Rows,
@@ -73,8 +89,11 @@ export class Run {
         invalidRows: [],
         config,
         files: output.paths,
+        inputs: [],
       };
       const tally = await this.pass(encoder, async (batch, { parts, kept, problems }) => {
+        if (batch.types) output.declare(batch.types);
+        if (batch.items.length === 0) return;
         const invalid = problems.map(({ index, reason }) => ({
           row: summary.rows + index,
           file: batch.file,
@@ -92,7 +111,10 @@ export class Run {
         await output.write(parts, batch.items.length, kept);
       });
       summary.empty = summary.rows - summary.invalid - tally.shapes;
+      summary.inputs = [...this.inputs.values()];
       await output.commit(summary.rows);
+      for (const warning of [...this.doubts, ...this.undeclared.warnings()])
+        onWarning(warning, 'data');
       for (const warning of findWarnings(encoder, tally, this.crs, !this.grid.hasRegion))
         onWarning(warning, 'data');
       return summary;
@@ -148,10 +170,9 @@ export class Run {
       this.declared(this.rows.read(batchRows)),
       workers,
       async (batch, result) => {
-        if (batch.items.length === 0) return;
+        if (batch.items.length === 0) return consume(batch, result);
         first ??= batch;
-        for (const [srid, index] of result.srids)
-          this.crs.add(crsOfCode(srid), batch.file, placeOf(batch, index));
+        this.noteSystems(batch, result);
         addTally(tally, result.tally);
         await consume(batch, result);
         onProgress({ phase, rows: (rows += batch.items.length), share: this.rows.share() });
@@ -170,10 +191,21 @@ export class Run {
     return tally;
   }
 
+  private noteSystems(batch: Batch, { systems, doubts, tally }: Result): void {
+    for (const [crs, index] of systems) this.crs.add(crs, batch.file, placeOf(batch, index));
+    for (const doubt of doubts) this.doubts.add(doubt);
+    if (tally.shapes > 0)
+      this.undeclared.add(batch.file, batch.crs ?? [...systems.keys()][0], tally.bounds);
+  }
+
   /** Checks each batch's system before its rows, whose errors would hide the cause. */
   private async *declared(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
     for await (const batch of batches) {
-      this.crs.add(batch.crs, batch.file);
+      const { file, format, layer = null, geometryColumn = null, reprojected } = batch;
+      this.crs.add(batch.crs, file);
+      const crs = (reprojected ? reprojected.from : batch.crs)?.name ?? null;
+      if (format && (batch.items.length > 0 || !this.inputs.has(file)))
+        this.inputs.set(file, { file, format, layer, geometryColumn, crs });
       yield batch;
     }
   }

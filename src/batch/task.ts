@@ -9,7 +9,7 @@ import type { Region } from '../geometry/region.js';
 import type { Row } from '../ops/host/row.js';
 import { placeOf } from '../readers/batch.js';
 import type { Batch } from '../readers/batch.js';
-import { sridOf } from '../readers/crs.js';
+import type { Crs } from '../readers/crs.js';
 import { findProblem, keptValue, rowAt } from '../readers/rows.js';
 import { GeoMap } from '../surroundings/map.js';
 import type { SharedMap } from '../surroundings/store.js';
@@ -42,8 +42,10 @@ export interface Result {
   /** The kept columns of a matrix, as CSV. */
   kept: string;
   problems: { index: number; reason: string }[];
-  /** The first row with each SRID. */
-  srids: Map<number, number>;
+  /** The first row with each system that rows name for themselves. */
+  systems: Map<Crs, number>;
+  /** What is inexact about their reprojection. */
+  doubts: Set<string>;
   tally: Tally;
 }
 
@@ -87,7 +89,8 @@ export class Task {
       parts: [],
       kept: '',
       problems: [],
-      srids: new Map(),
+      systems: new Map(),
+      doubts: new Set(),
       tally: emptyTally(),
     };
     const rows = batch.items.length;
@@ -134,8 +137,8 @@ export class Task {
     let { flat } = this;
     const reason = findProblem(row, (geometry) => (flat = this.measure(geometry, result.tally)));
     if (reason === null) {
-      const srid = sridOf(row.geometry);
-      if (srid > 0 && !result.srids.has(srid)) result.srids.set(srid, index);
+      if (row.crs && !result.systems.has(row.crs)) result.systems.set(row.crs, index);
+      if (row.doubt) result.doubts.add(row.doubt);
       return { geometry: row.geometry, flat };
     }
     if (this.job.raises)

@@ -14,7 +14,7 @@ import { Task } from '../batch/task.js';
 import type { Job } from '../batch/task.js';
 import { degreesAdvice, findWarnings } from '../batch/warnings.js';
 import type { Batch } from '../readers/batch.js';
-import { looksLikeGeometry } from '../readers/columns.js';
+import { looksLikeGeometry } from '../readers/geometry-cell.js';
 import { Input } from '../readers/input.js';
 import { resolveRead } from '../readers/options.js';
 import type { ReadOptions, Reading } from '../readers/options.js';

@@ -1,5 +1,5 @@
 import type { EncodeFilesOptions } from '../batch/encode-files.js';
-import type { Summary } from '../batch/run.js';
+import type { InputSummary, Summary } from '../batch/run.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
@@ -12,8 +12,9 @@ export const encode: Command = {
   usage: 'geo-encodings encode INPUT... -o OUTPUT --resolution R [options]',
   about: `Encodes each feature of the inputs as one row of the output, in order.
 
-An input is GeoJSON, NDJSON, WKT or hex WKB lines, CSV, TSV, GeoParquet,
-FlatGeobuf, a Shapefile or TopoJSON; gzipped or zipped; or - for standard input.
+An input is GeoJSON, NDJSON, WKT or hex WKB lines, CSV, TSV, GeoPackage,
+GeoParquet or a folder of it, Arrow, FlatGeobuf, a Shapefile, TopoJSON, KML or
+GPX; gzipped or zipped; or - for standard input.
 The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
   sections: {
     Output: {
@@ -44,8 +45,8 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
   geo-encodings encode roads.zip -o roads.npz --method div --resolution 50
   geo-encodings encode *.csv.gz -o all.parquet --resolution 10 --keep id,label
   geo-encodings encode shops.csv -o x.npy --around city.fgb --extent 64 --resolution 8
-  ogr2ogr -f GeoJSON /vsistdout/ city.gpkg |
-    geo-encodings encode - -o - --to csv --resolution 5 --region=0,0,90,90`,
+  geo-encodings encode city.gpkg --layer roads --crs EPSG:32635 -o roads.npy \\
+    --resolution 50`,
 
   async run(flags, terminal) {
     const output = flags.text('output');
@@ -76,9 +77,32 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
     } as EncodeFilesOptions;
     const encoder = encoderSourceOf(flags);
     const { encodeFiles } = await import('../batch/encode-files.js');
-    terminal.say(summarise(await encodeFiles(flags.operands, output, encoder, options)));
+    const summary = await encodeFiles(flags.operands, output, encoder, options);
+    for (const line of describeInputs(summary.inputs)) terminal.say(line);
+    terminal.say(summarise(summary));
   },
 };
+
+/** A line for each way in which files were read. */
+function describeInputs(inputs: InputSummary[]): string[] {
+  const ways = new Map<string, string[]>();
+  for (const { file, format, layer, geometryColumn, crs } of inputs) {
+    const way = [
+      format,
+      layer !== null && `layer ${JSON.stringify(layer)}`,
+      geometryColumn !== null && `geometry from ${JSON.stringify(geometryColumn)}`,
+      crs !== null && `in ${crs}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
+    ways.get(way)?.push(file);
+    if (!ways.has(way)) ways.set(way, [file]);
+  }
+  return [...ways].map(
+    ([way, [file, ...more]]) =>
+      `Read ${file}${more.length > 0 ? ` and ${counted(more.length, 'more file')}` : ''} as ${way}`,
+  );
+}
 
 function summarise({ rows, size, empty, invalid, invalidRows, config, files }: Summary): string {
   const seconds = (performance.now() / 1000).toFixed(1);

@@ -11,6 +11,28 @@ const [EWKB_Z, EWKB_M, EWKB_SRID] = [0x80000000, 0x40000000, 0x20000000];
 /** Byte order, type and a count. */
 const SMALLEST_GEOMETRY = 9;
 
+/** Types 8 to 17. */
+const OTHERS = [
+  'CircularString',
+  'CompoundCurve',
+  'CurvePolygon',
+  'MultiCurve',
+  'MultiSurface',
+  'Curve',
+  'Surface',
+  'PolyhedralSurface',
+  'TIN',
+  'Triangle',
+];
+
+/** Why a type cannot be read, by its code in WKB or its name in capitals. */
+export function unsupportedType(type: number | string): string {
+  const index = OTHERS.findIndex((name, i) => type === i + 8 || type === name.toUpperCase());
+  if (index < 0) return `geometry type ${type} is not supported`;
+  const [kind, target] = index < 7 ? ['curves', 'CONVERT_TO_LINEAR'] : ['meshes', 'MULTIPOLYGON'];
+  return `it is a ${OTHERS[index]}, and ${kind} are not supported. Convert them with ogr2ogr -nlt ${target}`;
+}
+
 /** Reads WKB or EWKB. */
 export function readWkb(bytes: Uint8Array, flat: FlatGeometry): void {
   new WkbReader(bytes, flat).read();
@@ -88,7 +110,10 @@ class WkbReader {
     const type = code % 1000;
     const iso = Math.floor(code / 1000);
     if (type < POINT || type > COLLECTION || iso > 3 || (iso > 0 && code !== word)) {
-      this.fail(`geometry type ${word} is not supported`, this.at - 4);
+      this.fail(
+        unsupportedType(iso <= 3 && type > COLLECTION && type <= 17 ? type : word),
+        this.at - 4,
+      );
     }
     if (word & EWKB_SRID) this.skip(4);
     const extra = [0, 1, 1, 2][iso] + (word & EWKB_Z ? 1 : 0) + (word & EWKB_M ? 1 : 0);

@@ -2,6 +2,7 @@ import { GeometryError, show } from '../errors.js';
 import { HOLE, HOLE_WITHOUT_SHELL, LINE, POINTS, SHELL } from './flat.js';
 import { checkDepth, coordinateError, isCoordinate } from './flat.js';
 import type { FlatGeometry, PathKind } from './flat.js';
+import { unsupportedType } from './wkb.js';
 
 // Sticky patterns match in place, and none can match a text in two ways, so reading is linear.
 const WORD = /[a-z]+/iy;
@@ -9,6 +10,7 @@ const NUMBER = /[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan|inf(?:inity)?)
 const SRID = /SRID\s*=\s*-?\d+\s*;/iy;
 const TOKEN = /[^\s,()]{1,41}|./sy;
 const TYPE = /^((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION)(Z|M|ZM|)$/;
+const CURVE = /^(CIRCULARSTRING|(COMPOUND|MULTI)CURVE|CURVEPOLYGON|MULTISURFACE)$/;
 
 /** Reads WKT or EWKT. wkx is not used here because it accepts and misreads malformed text. */
 export function readWkt(text: string, flat: FlatGeometry): void {
@@ -36,8 +38,11 @@ class WktReader {
     checkDepth(depth, this.place());
     this.skipSpace();
     const start = this.at;
-    const [, type, suffix] = TYPE.exec(this.match(WORD).toUpperCase()) ?? [];
+    const word = this.match(WORD).toUpperCase();
+    const [, type, suffix] = TYPE.exec(word) ?? [];
     if (type === undefined) {
+      if (CURVE.test(word))
+        throw new GeometryError('INVALID_WKT', unsupportedType(word), this.place(start));
       this.at = start;
       this.unexpected('a geometry type such as POINT, LINESTRING or POLYGON');
     }

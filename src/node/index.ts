@@ -6,7 +6,7 @@ export type { EncodeFilesOptions } from '../batch/encode-files.js';
 export type { EncoderSource, GridOptions } from '../batch/grid.js';
 export type { MapSource } from '../batch/load-map.js';
 export type { Progress, WarningKind, WriteOptions } from '../batch/options.js';
-export type { Summary } from '../batch/run.js';
+export type { InputSummary, Summary } from '../batch/run.js';
 export { loadModel } from '../model-files/load.js';
 export { readFeatures } from '../readers/features.js';
 export type { FileFeature, ReadFeaturesOptions } from '../readers/features.js';

@@ -1,5 +1,6 @@
 import type { ColumnType } from './column-types.js';
 import type { Crs } from './crs.js';
+import type { InputFormat } from './options.js';
 
 /** The most characters or bytes in one line, feature or page. It is half of Node's longest string. */
 export const MAX_RECORD = 2 ** 28;
@@ -11,6 +12,11 @@ const BATCH_BYTES = 2 ** 20;
 /** What all the batches of one file share. */
 export interface Origin {
   file: string;
+  /** Not set for values that come from a program. */
+  format?: InputFormat;
+  layer?: string;
+  /** The column that the geometries are read from, or two as `x,y`. */
+  geometryColumn?: string;
   /** What `places` count. */
   unit: 'line' | 'feature' | 'row';
   /**
@@ -24,6 +30,17 @@ export interface Origin {
   /** The types that the file gives its columns. */
   types?: ReadonlyMap<string, ColumnType>;
   crs?: Crs | null;
+  /** Set if `rowAt` is to reproject. `from` is for rows that name no system of their own. */
+  reprojected?: { from: Crs | null; to: Crs };
+  /** Without a system, whether the format prescribes longitudes and latitudes, or names suggest them. */
+  degrees?: 'prescribed' | 'likely';
+  /** For JSON records: the keys of the geometry, and the others that were weighed against them. */
+  record?: { keys: string[]; others?: ReadonlySet<string> };
+  /** For JSON-FG: the member that is read, and the collection's system for `place`. */
+  member?: 'geometry' | 'place';
+  coordRefSys?: unknown;
+  /** For JSON: the file's own spelling of each name to keep. */
+  keys?: ReadonlyMap<string, string>;
   /** The encoding was assumed, so a replacement character means that it was the wrong one. */
   isEncodingAssumed?: boolean;
 }

@@ -1,4 +1,5 @@
 import { FileError, show } from '../errors.js';
+import { isMissing } from './geometry-cell.js';
 
 /** The index of a column of geometries, or those of the x and y columns. */
 export type GeometryColumns = [geometry: number] | [x: number, y: number];
@@ -10,34 +11,6 @@ const COORDINATE_NAMES = [
   [LONGITUDE_NAME, /^(decimal)?(lat|latitude)$/],
   [/^(point)?x(coord)?$|^easting$/, /^(point)?y(coord)?$|^northing$/],
 ];
-
-const TYPE = String.raw`(MULTI|CURVE)?(POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION|CIRCULARSTRING|(COMPOUND|MULTI)CURVE|(MULTI|POLYHEDRAL)SURFACE`;
-/** One word in brackets, as in "Polygon (WKT)", is a heading. */
-const WKT = String.raw`(SRID\s*=\s*-?\d+\s*;\s*)?(${TYPE})\s*(Z|M|ZM)?\s*(\((?!(?!EMPTY)[A-Z]\w*\))|EMPTY\b)`;
-/** A byte order, a type and at least a count. A column of long ids is unlikely to start so. */
-const HEX = String.raw`([\\0]x)?(01[\dA-F]{4}00[\dA-F]0|00[\dA-F]000[\dA-F]{4})[\dA-F]{8,}\s*$`;
-const GEOJSON = String.raw`\{[^]*"(coordinates|geometries)"`;
-const GEOMETRY = new RegExp(String.raw`^\s*(${WKT}|${HEX}|${GEOJSON})`, 'i');
-/** How databases, pandas and R write a missing value. */
-const MISSING = /^\s*(null|none|nan|n\/?a|#n\/a|\\N)?\s*$/i;
-
-export function looksLikeGeometry(cell: string): boolean {
-  return GEOMETRY.test(cell);
-}
-
-/** True for a line that is a geometry and nothing more. `mayBeCut` if only its start is known. */
-export function isGeometryLine(line: string, mayBeCut: boolean): boolean {
-  if (!looksLikeGeometry(line)) return false;
-  return mayBeCut || !line.includes('(') || line.trimEnd().endsWith(')');
-}
-
-export function isMissing(cell: string): boolean {
-  return cell.length < 100 && MISSING.test(cell);
-}
-
-export function cellGeometry(cell: string): string | null {
-  return isMissing(cell) ? null : cell;
-}
 
 /** A name without its case, spacing and punctuation, or a unit in brackets. */
 export function plainName(name: string): string {
@@ -75,19 +48,6 @@ export function geometryCandidates(
     ...matching(GEOMETRY_NAME).map((i): GeometryColumns => [i]),
     ...COORDINATE_NAMES.flatMap(([x, y]) => pairs(matching(x), matching(y))),
   ];
-}
-
-/** Drops the columns, such as a "shape" that is "round", that have only the name of a geometry. */
-export function plausible(
-  candidates: GeometryColumns[],
-  valuesOf: (column: number) => unknown[],
-): GeometryColumns[] {
-  const isGeometry = (value: unknown): boolean =>
-    typeof value === 'string'
-      ? looksLikeGeometry(value)
-      : value instanceof Uint8Array || 'type' in Object(value);
-  const left = candidates.filter(([i, y]) => y !== undefined || valuesOf(i).some(isGeometry));
-  return left.length > 0 ? left : candidates;
 }
 
 /** A column of geometries wins over coordinates. Two of a kind are for the user to choose between. */

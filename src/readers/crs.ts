@@ -1,3 +1,7 @@
+// Reads what files say of their coordinate system.
+import { findSystem } from './epsg.js';
+import { tryParseJson } from './json.js';
+
 /** A coordinate reference system that a file declares. */
 export interface Crs {
   /** Such as `EPSG:4326`, if the file gives one. */
@@ -6,65 +10,129 @@ export interface Crs {
   kind: 'geographic' | 'projected' | 'unknown';
   /** A projected system's unit of length, if it is known not to be the metre. */
   unit?: string;
-  /** The numbers that define the projection of a `.prj` file, which seldom has an id. */
-  parameters?: string;
+  /** A PROJ string, WKT or PROJJSON, without any system of heights. */
+  definition?: string;
+  /** The code of the geographic system that it rests on, or else that one's names. */
+  datum?: (number | string)[];
+  /** Whether the registry puts the latitude or the northing first, as few files do. */
+  isNorthFirst?: boolean;
 }
 
-/** The geographic systems in common use, for files that give a code and nothing else. */
-const GEOGRAPHIC = new Set([
-  ...[3819, 3821, 3824, 3889, 3906, 4148, 4167, 4171, 4230, 4258, 4267, 4269, 4277, 4283, 4326],
-  ...[4490, 4612, 4617, 4674, 4979, 6318, 6668, 7844],
-]);
+export const WGS84: Crs = {
+  id: 'EPSG:4326',
+  name: 'EPSG:4326',
+  kind: 'geographic',
+  definition: '+proj=longlat +datum=WGS84',
+  datum: [4326],
+  isNorthFirst: true,
+};
+
+const UNITS: Record<string, string> = { ft: 'foot', 'us-ft': 'US survey foot', km: 'kilometre' };
+/** Esri's codes for the Web Mercator. */
+const ALIASES: Record<number, number> = { 102100: 3857, 102113: 3857 };
+const CODED = new Map([[4326, WGS84]]);
 
 export function crsOfCode(code: number): Crs {
-  const isProjected = (code >= 2000 && code < 4000) || (code >= 20000 && code < 33000);
-  const kind = GEOGRAPHIC.has(code) ? 'geographic' : isProjected ? 'projected' : 'unknown';
-  return { id: `EPSG:${code}`, name: `EPSG:${code}`, kind };
+  let crs = CODED.get(code);
+  if (crs) return crs;
+  const id = `EPSG:${code}`;
+  const system = findSystem(ALIASES[code] ?? code);
+  if (!system) return { id, name: id, kind: 'unknown' };
+  crs = {
+    ...crsOfProj(system.definition),
+    id,
+    name: id,
+    datum: [system.base],
+    isNorthFirst: system.isNorthFirst,
+  };
+  CODED.set(code, crs);
+  return crs;
 }
 
-/** Reads a name such as `urn:ogc:def:crs:EPSG::3067`, or the WKT of a `.prj` file. */
+/** Reads a name such as `urn:ogc:def:crs:EPSG::3067`, WKT as in a `.prj` file, or a PROJ string. */
 export function crsOfText(text: string): Crs | null {
-  const wkt = /\b(PROJ|GEOG|GEOD)\w*\s*\[\s*"([^"]{0,200})"/i.exec(text);
-  if (!wkt) {
-    if (/CRS:?84/i.test(text)) return crsOfCode(4326);
-    const code = /(?:EPSG|srid)\b.{0,20}?(\d{4,6})\s*$/i.exec(text)?.[1];
-    return code ? crsOfCode(Number(code)) : null;
-  }
-  const kind = wkt[1].toUpperCase() === 'PROJ' ? 'projected' : 'geographic';
-  // The system's own code closes the text. Those of its datum and units lie deeper.
-  const code = /(?:AUTHORITY|ID)\["EPSG",\s*"?(\d+)"?\]\s*\]\s*$/i.exec(text)?.[1];
-  const [, unit, metres] = [...text.matchAll(/UNIT\["([^"]{0,50})",\s*([\d.]+)/gi)].at(-1) ?? [];
-  return {
-    id: code ? `EPSG:${code}` : null,
-    name: code ? `EPSG:${code}` : wkt[2],
+  if (/^\s*\+proj=/.test(text)) return crsOfProj(text.trim());
+  const wkt = horizontalPart(text);
+  if (wkt) return crsOfWkt(wkt);
+  const ogc = /CRS:?(84|83|27)h?\s*$/i.exec(text)?.[1];
+  if (ogc) return crsOfCode({ 84: 4326, 83: 4269, 27: 4267 }[ogc] as number);
+  const code = /(?:EPSG|ESRI|srid)\b.{0,20}?(\d{4,6})\]?\s*$/i.exec(text)?.[1];
+  return code ? crsOfCode(Number(code)) : null;
+}
+
+/** Reads PROJJSON, the `crs` member of older GeoJSON, JSON-FG's `coordRefSys`, or any text of those. */
+export function crsOfJson(json: unknown): Crs | null {
+  if (typeof json === 'string')
+    return /^\s*\{/.test(json) ? crsOfJson(tryParseJson(json)) : crsOfText(json);
+  // Heights come second.
+  if (Array.isArray(json)) return crsOfJson(json[0]);
+  const { type, name, id, href, properties, source_crs, components, ...rest } = Object(json);
+  if (properties)
+    return crsOfText(String(properties.name ?? properties.href ?? `EPSG:${properties.code}`));
+  const inner = source_crs ?? components ?? href ?? (type === 'PROJJSON' && rest.value);
+  if (inner) return crsOfJson(inner);
+  if (!/^(Projected|Geographic|Geodetic)CRS$/.test(type)) return null;
+  const kind = type === 'ProjectedCRS' ? 'projected' : 'geographic';
+  const base = Object(rest.base_crs ?? json);
+  const described: Crs = {
+    id: null,
+    name: String(name),
     kind,
-    unit: kind === 'projected' && Number(metres) !== 1 ? unit : undefined,
-    parameters: /^\s*PROJCS/i.test(text) ? parametersOf(text) : undefined,
+    unit: kind === 'projected' ? rest.coordinate_system?.axis?.[0]?.unit?.name : undefined,
+    definition: JSON.stringify(json),
+    datum: [String((base.datum ?? base.datum_ensemble)?.name), String(base.name)],
+  };
+  return id ? identified(described, `${id.authority}:${id.code}`) : described;
+}
+
+/** For a file that gives both a description and an id. The registry's own definition wins. */
+export function identified(described: Crs | null, id: string): Crs | null {
+  const coded = crsOfText(id);
+  if (!described || coded?.definition) return coded;
+  return { ...described, id, name: id };
+}
+
+function crsOfProj(definition: string): Crs {
+  const kind = /\+proj=(longlat|latlong)/.test(definition) ? 'geographic' : 'projected';
+  const [, unit, metres] = /\+units=(?!m\b)(\S+)|\+to_meter=(\S+)/.exec(definition) ?? [];
+  return {
+    id: null,
+    name: definition,
+    kind,
+    unit: unit ? (UNITS[unit] ?? unit) : metres && `length of ${metres} m`,
+    definition,
+    datum: [/\+datum=(\S+)/.exec(definition)?.[1] ?? 'unknown'],
   };
 }
 
-/** Dialects of WKT name and order parameters differently, and leave out those of 0 or 1. */
-function parametersOf(wkt: string): string {
-  const numbers = [...wkt.matchAll(/PARAMETER\["[^"]*",\s*([-+.\de]+)/gi)].map(([, text]) =>
-    Number(Number(text).toPrecision(7)),
-  );
-  return [...new Set(numbers)]
-    .filter((number) => number !== 0 && number !== 1)
-    .sort()
-    .join();
+function crsOfWkt(wkt: string): Crs | null {
+  const kind = /^PROJ/i.test(wkt) ? 'projected' : 'geographic';
+  const nameOf = (keyword: string): string =>
+    new RegExp(`(?:${keyword})\\s*\\[\\s*"([^"]{0,200})`, 'i').exec(wkt)?.[1] ?? 'unknown';
+  const [, unit, metres] = [...wkt.matchAll(/UNIT\["([^"]{0,50})",\s*([\d.]+)/gi)].at(-1) ?? [];
+  const described: Crs = {
+    id: null,
+    name: nameOf('^\\w+'),
+    kind,
+    unit: kind === 'projected' && Number(metres) !== 1 ? unit : undefined,
+    definition: wkt,
+    datum: [nameOf('DATUM|ENSEMBLE'), nameOf('GEO[GD]\\w{2,10}')],
+  };
+  // The system's own code closes the text. Those of its datum and units lie deeper.
+  const [, authority, code] = /(?:AUTHORITY|ID)\["(\w+)",\s*"?(\w+)"?\]\s*\]$/i.exec(wkt) ?? [];
+  return code ? identified(described, `${authority}:${code}`) : described;
 }
 
-/** Reads GeoParquet's PROJJSON, the `crs` member of older GeoJSON, or either of the above. */
-export function crsOfJson(json: unknown): Crs | null {
-  if (typeof json === 'string') return crsOfText(json);
-  const { type, name, id, properties, source_crs, components, coordinate_system } = Object(json);
-  if (properties) return crsOfText(String(properties.name ?? `EPSG:${properties.code}`));
-  if (source_crs || components) return crsOfJson(source_crs ?? components[0]);
-  if (!/^(Projected|Geographic|Geodetic)CRS$/.test(type)) return null;
-  const code = id && (crsOfText(`${id.authority}:${id.code}`)?.id ?? `${id.authority}:${id.code}`);
-  const kind = type === 'ProjectedCRS' ? 'projected' : 'geographic';
-  const unit = kind === 'projected' ? coordinate_system?.axis?.[0]?.unit?.name : undefined;
-  return { id: code ?? null, name: code ?? String(name), kind, unit };
+/** The first projected or geographic system in WKT, up to its closing bracket. */
+function horizontalPart(text: string): string | null {
+  const start = text.search(/\b(PROJ|GEOG|GEOD)\w{0,12}\s*\[\s*"/i);
+  if (start < 0) return null;
+  let depth = 0;
+  for (const { 0: token, index } of text.slice(start).matchAll(/"[^"]*"|[[\]]/g)) {
+    if (token === '[') depth++;
+    if (token === ']' && --depth === 0) return text.slice(start, start + index + 1);
+  }
+  return text.slice(start);
 }
 
 /** The SRID of EWKT or EWKB, or 0. */

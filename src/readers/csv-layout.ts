@@ -1,7 +1,9 @@
 import { parse } from 'csv-parse/sync';
-import { FileError } from '../errors.js';
-import { chooseGeometry, geometryCandidates, isMissing, looksLikeGeometry } from './columns.js';
+import { FileError, show } from '../errors.js';
+import { geometryCandidates } from './columns.js';
 import type { GeometryColumns } from './columns.js';
+import { isGeometryText, isMissing, looksLikeGeometry } from './geometry-cell.js';
+import { findGeometry } from './geometry-column.js';
 import type { Reading } from './options.js';
 import type { Source } from './source.js';
 import type { Text } from './text.js';
@@ -21,7 +23,10 @@ export interface Layout {
 }
 
 export type Separation = Pick<Layout, 'delimiter' | 'ltrim'>;
-type Guess = Omit<Layout, 'geometry'> & { candidates: GeometryColumns[] };
+type Guess = Omit<Layout, 'geometry'> & {
+  candidates: GeometryColumns[];
+  isHeaderDoubtful?: boolean;
+};
 
 export const DIALECT = {
   record_delimiter: ['\r\n', '\n', '\r'],
@@ -37,7 +42,7 @@ export function isBlank(cells: readonly string[]): boolean {
 }
 
 /** Tries each delimiter, and takes the one under which a header and a geometry are found. */
-export function findLayout(source: Source, text: Text, reading: Reading): Layout {
+export async function findLayout(source: Source, text: Text, reading: Reading): Promise<Layout> {
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(text.head)?.[1];
   const delimiters = declared ? [declared] : reading.from === 'tsv' ? ['\t'] : DELIMITERS;
   const guesses = delimiters.map((delimiter) => {
@@ -65,15 +70,29 @@ export function findLayout(source: Source, text: Text, reading: Reading): Layout
   const isCsv =
     reading.from !== null || reading.geometryColumn !== null || /^[ct]sv$/.test(source.extension);
   if (best.candidates.length === 0 && best.names.length < 2 && !isCsv) {
-    const reason = `it is not in a format that is read here. ${source.viaGdal}`;
+    const reason = `it is not in a format that is read here. ${source.viaGdal()}`;
     throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
   }
-  const geometry = chooseGeometry(source.name, best.names, best.candidates, reading.geometryColumn);
+  const { names, sample, skip } = best;
+  const geometry = await findGeometry(
+    source,
+    {
+      names,
+      sample: (i) => sample.map((row) => row[i]),
+      isWhole: text.isWhole && text.head.split(/\r\n?|\n/, SAMPLE_ROWS).length < SAMPLE_ROWS,
+    },
+    reading,
+  );
+  if (best.isHeaderDoubtful) {
+    reading.warn(
+      `${source.name}, line ${skip}: ${show(names)} is taken for the header, and is not a row. If it is one, write NULL for its geometry.`,
+    );
+  }
   return { ...best, geometry };
 }
 
 function isCut(cell: string = ''): boolean {
-  return looksLikeGeometry(cell) && !/([)}]|EMPTY|^[\\\dA-FX]+)$/i.test(cell.trim());
+  return isGeometryText(cell) && !/([)}]|EMPTY)$/i.test(cell.trim());
 }
 
 function sampleRows({ head, isWhole }: Text, separation: Separation): string[][] {
@@ -115,7 +134,10 @@ function guess(rows: string[][], separation: Separation, asked: string | null): 
   let table = withHeader(Math.max(0, index));
   const heading = above[index]?.[column] ?? '';
   // Coordinates in brackets are a misspelt geometry, which must not vanish as a header.
-  if (firstData >= 0 && (isMissing(heading) || /\(\s*[-+.\d]+\s+[-+.\d]/.test(heading))) {
+  if (
+    firstData >= 0 &&
+    (isMissing(heading) || /\(\s*[-+.\d]+\s+[-+.\d]|^\s*[-?.]+\s*$/.test(heading))
+  ) {
     table = { ...withHeader(-1), names: Array.from({ length: width }, (_, i) => `${i + 1}`) };
   }
   const candidates =
@@ -124,7 +146,10 @@ function guess(rows: string[][], separation: Separation, asked: string | null): 
           holdsGeometry(table.sample, i) ? [[i]] : [],
         )
       : geometryCandidates(table.names, asked);
-  return { ...table, candidates };
+  // Names are seldom numbers, except for the 0, 1, 2 of pandas.
+  const isHeaderDoubtful =
+    table.skip > 0 && table.names.some((name, i) => /^-?[\d.]+$/.test(name) && name !== `${i}`);
+  return { ...table, candidates, isHeaderDoubtful };
 }
 
 function holdsGeometry(sample: string[][], column: number): boolean {

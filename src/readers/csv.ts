@@ -4,9 +4,12 @@ import { parse } from 'csv-parse/sync';
 import { FileError } from '../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from './batch.js';
 import type { Batch, Origin } from './batch.js';
-import { LONGITUDE_NAME, cellGeometry, keptColumns, plainName, pointOf } from './columns.js';
+import { LONGITUDE_NAME, keptColumns, plainName, pointOf } from './columns.js';
 import { DIALECT, findLayout, isBlank } from './csv-layout.js';
 import type { Layout, Separation } from './csv-layout.js';
+import { Gaps } from './gaps.js';
+import { cellGeometry } from './geometry-cell.js';
+import { describeChoice } from './geometry-column.js';
 import { countLines } from './lines.js';
 import { AmbiguousNumber, CoordinateReader } from './numbers.js';
 import type { Reading } from './options.js';
@@ -29,34 +32,46 @@ export async function* readCsv(
 ): AsyncGenerator<Batch> {
   if (text.isWhole && text.head.trim() === '') return;
   const file = source.name;
-  const layout = findLayout(source, text, reading);
+  const layout = await findLayout(source, text, reading);
   const { names } = layout;
   const { kept, columns } = keptColumns(file, names, reading.keep, layout.geometry);
   const { isEncodingAssumed } = text;
-  const origin: Origin = { file, unit: 'line', holds: 'geometry', columns, isEncodingAssumed };
+  const origin: Origin = {
+    file,
+    format: layout.delimiter === '\t' ? 'tsv' : 'csv',
+    unit: 'line',
+    holds: 'geometry',
+    columns,
+    isEncodingAssumed,
+    ...describeChoice(names, layout.geometry),
+  };
   const batcher = new Batcher(origin, reading.batchRows);
   const geometryOf = geometryReader(file, layout, reading);
 
   let skip = layout.skip;
-  // A row of empty cells is a spreadsheet's gap, unless the table has nothing but its geometry.
-  const mayHideRows = names.length === layout.geometry.length;
-  let firstGap = 0;
+  // A row of empty cells is a spreadsheet's gap, or a row of nulls. Nothing tells which.
+  const gaps = new Gaps();
   let last = { record: [''], line: 0 };
   for await (const records of parseRecords(file, text, layout)) {
     for (const { record, raw, line } of records) {
       if (skip-- > 0) continue;
       if (isBlank(record) && !(names.length === 1 && raw.includes('""'))) {
-        if (record.length >= names.length) firstGap ||= line;
+        if (record.length >= names.length) gaps.add(line);
         continue;
       }
+      gaps.close();
       last = { record, line };
       const cells = kept.map((i) => record[i] ?? null);
       if (batcher.add(line, geometryOf(record, line), raw.length, cells)) yield batcher.take();
     }
   }
-  if (mayHideRows && firstGap > 0) {
+  // At the end of a table of nothing but coordinates, they are more likely rows than gaps.
+  if (names.length === 2 && layout.geometry.length === 2) gaps.close();
+  if (gaps.count > 0) {
     const advice = 'To keep such rows as zeros, give the table a column of ids';
-    reading.warn(`${file}, line ${firstGap}: rows of empty cells are left out. ${advice}.`);
+    reading.warn(
+      `${file}, ${gaps}: rows of empty cells are left out, and later rows move up. ${advice}.`,
+    );
   }
   if (last.record.some((cell) => /^\s*(grand )?(total|sum)s?:?\s*$/i.test(cell))) {
     reading.warn(`${file}, line ${last.line}: this looks like a row of totals, but it is encoded.`);

@@ -1,5 +1,6 @@
 import { FileError } from '../errors.js';
 import type { ByteReader } from '../disk/bytes.js';
+import type { ColumnType } from './column-types.js';
 import { narrow } from './json.js';
 import { decoderOf, unknownEncoding } from './text.js';
 import type { Decoder } from './text.js';
@@ -7,6 +8,7 @@ import type { Decoder } from './text.js';
 interface Field {
   name: string;
   type: string;
+  keptType: ColumnType;
   start: number;
   end: number;
 }
@@ -20,8 +22,8 @@ const DRIVERS: Record<number, number> = {
 const DELETED = 0x2a;
 
 /**
- * A Shapefile's attribute table. The shapefile package has a reader too, but it brings deleted
- * records back, rounds long ids, and takes every table for Windows-1252.
+ * A Shapefile's attribute table. The readers on npm bring deleted records back, round long ids, and
+ * take every table for Windows-1252.
  */
 export class Dbf {
   private constructor(
@@ -62,7 +64,13 @@ export class Dbf {
     for (let at = 32, offset = 1; at + 32 <= header.length && header[at] !== 0x0d; at += 32) {
       const name = decode(decoder, header.subarray(at, at + 11));
       const type = String.fromCharCode(header[at + 11]);
-      fields.push({ name, type, start: offset, end: (offset += header[at + 16]) });
+      fields.push({
+        name,
+        type,
+        keptType: keptType(type, header[at + 17]),
+        start: offset,
+        end: (offset += header[at + 16]),
+      });
     }
     const recordSize = header.readUInt16LE(10);
     if ((fields.at(-1)?.end ?? 1) > recordSize) {
@@ -84,6 +92,11 @@ export class Dbf {
       return parseField(type, decode(this.decoder, record.subarray(start, end)));
     });
   }
+}
+
+function keptType(type: string, decimals: number): ColumnType {
+  if (type === 'N' || type === 'F') return type === 'N' && decimals === 0 ? 'int64' : 'double';
+  return type === 'L' ? 'boolean' : 'string';
 }
 
 /** Text is padded with spaces or zero bytes. */

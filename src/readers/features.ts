@@ -6,15 +6,15 @@ import { resolveBatch } from '../options/batch.js';
 import type { EncodeOptions } from '../options/batch.js';
 import { placeOf } from './batch.js';
 import type { ColumnType } from './column-types.js';
-import { crsOfCode, sridOf } from './crs.js';
+import { UndeclaredInputs } from './crs-agreement.js';
 import type { Crs } from './crs.js';
-import { Input } from './input.js';
+import { Input, withTarget } from './input.js';
 import { READ_KEYS, checkCallback, checkColumns, checkPaths, resolveRead } from './options.js';
 import type { ReadOptions, Reading } from './options.js';
 import { findProblem, keptValue, rowAt } from './rows.js';
 
 export interface FileFeature {
-  /** As the file has it: GeoJSON, WKT or WKB. Null if it has none, or an invalid one. */
+  /** GeoJSON, WKT or WKB, as the file has it unless it was reprojected. Null if it has none, or an invalid one. */
   geometry: Geometry;
   /** Those of CSV and TSV files are text. An integer beyond 2^53 is a bigint. */
   properties: Record<string, unknown>;
@@ -77,6 +77,9 @@ export function readPlacedFeatures(
   const rows = {
     async *[Symbol.asyncIterator](): AsyncGenerator<PlacedFeature> {
       const flat = new FlatGeometry();
+      const targeted = await withTarget(reading);
+      const undeclared = new UndeclaredInputs();
+      const doubts = new Set<string | undefined>([undefined]);
       for (const path of paths) {
         const input = await Input.find(path);
         if (usedPipes.has(path)) {
@@ -86,7 +89,7 @@ export function readPlacedFeatures(
           );
         }
         if (!input.isRepeatable) usedPipes.add(path);
-        for await (const batch of input.read(reading)) {
+        for await (const batch of input.read(targeted)) {
           const { file, types = NO_TYPES } = batch;
           for (let i = 0; i < batch.items.length; i++) {
             const row = rowAt(batch, i, reading);
@@ -102,12 +105,16 @@ export function readPlacedFeatures(
               : { ...row.properties };
             const geometry = problem === null ? row.geometry : null;
             const feature = { geometry, properties, ...(row.id !== undefined && { id: row.id }) };
-            const srid = sridOf(geometry);
-            const crs = srid > 0 ? crsOfCode(srid) : (batch.crs ?? null);
+            const crs = row.crs ?? batch.crs ?? null;
+            if (paths.length > 1 && problem === null && flat.vertexCount > 0)
+              undeclared.add(file, crs, flat.bounds());
+            if (!doubts.has(row.doubt)) warn(row.doubt as string);
+            doubts.add(row.doubt);
             yield { feature: feature as FileFeature, file, place, crs, problem, types };
           }
         }
       }
+      for (const warning of undeclared.warnings()) warn(warning);
     },
   };
   FILES.set(rows, paths);

@@ -6,11 +6,14 @@ import type { Geometry } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry.js';
 import { fromByteBuffer } from 'flatgeobuf/lib/mjs/header-meta.js';
 import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { FileError } from '../errors.js';
+import { unsupportedType } from '../geometry/wkb.js';
 import { LIMITS } from '../limits.js';
 import { Batcher, MAX_RECORD } from './batch.js';
 import type { Batch } from './batch.js';
 import { keptColumns } from './columns.js';
-import { crsOfCode, crsOfText } from './crs.js';
+import { typesOf } from './column-types.js';
+import type { ColumnType as KeptType } from './column-types.js';
+import { crsOfText, identified } from './crs.js';
 import { narrow } from './json.js';
 import type { Reading } from './options.js';
 import { asDamage } from './source.js';
@@ -49,12 +52,21 @@ export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGe
   const types = header.columns?.map((column) => column.type) ?? [];
   const { kept, columns } = keptColumns(file, names, reading.keep);
   const { wkt, org, code = 0 } = header.crs ?? {};
-  const coded = code > 0 && (org ?? 'EPSG').toUpperCase() === 'EPSG' ? crsOfCode(code) : null;
   const described = crsOfText(wkt ?? '');
-  const crs =
-    coded && described ? { ...described, id: coded.id, name: coded.name } : (coded ?? described);
+  const crs = code > 0 ? identified(described, `${org ?? 'EPSG'}:${code}`) : described;
   const batcher = new Batcher(
-    { file, unit: 'feature', holds: 'geometry', columns, crs },
+    {
+      file,
+      format: 'flatgeobuf',
+      unit: 'feature',
+      holds: 'geometry',
+      columns,
+      crs,
+      types: typesOf(
+        columns,
+        kept.map((i) => keptType(types[i])),
+      ),
+    },
     reading.batchRows,
   );
 
@@ -86,6 +98,14 @@ export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGe
   yield batcher.take();
 }
 
+function keptType(type: ColumnType): KeptType {
+  if (type === ColumnType.Bool) return 'boolean';
+  if (type === ColumnType.Binary) return 'bytes';
+  if (type === ColumnType.ULong) return 'uint64';
+  if (type === ColumnType.Float || type === ColumnType.Double) return 'double';
+  return SCALARS.has(type) ? 'int64' : 'string';
+}
+
 /** A table with its size in front, copied so that its doubles are aligned. */
 async function takeTable({ bytes }: Source): Promise<ByteBuffer> {
   const prefix = await bytes.peek(4);
@@ -114,7 +134,7 @@ function readGeometry(
     throw new Error('a geometry claims more than it holds');
   }
   if (!(code >= GeometryType.Point && code <= GeometryType.GeometryCollection)) {
-    return new Error(`geometry type ${type ?? code} is not supported`);
+    return new Error(unsupportedType(code));
   }
   if (code >= GeometryType.MultiPolygon) {
     const partType =

@@ -4,12 +4,13 @@ import { FileError } from '../errors.js';
 import { ByteReader } from '../disk/bytes.js';
 import { DiskFile } from '../disk/file.js';
 import type { Batch } from './batch.js';
-import { isGeometryLine } from './columns.js';
 import { readGeoJson } from './geojson.js';
+import { looksLikeGeometry } from './geometry-cell.js';
 import { readLines } from './lines.js';
 import type { InputFormat, Reading } from './options.js';
 import { asDamage } from './source.js';
 import type { Source } from './source.js';
+import { surveyed } from './survey.js';
 import { Text } from './text.js';
 
 type Stream = Omit<Source, 'onDisk'>;
@@ -19,6 +20,9 @@ const SIGNATURES: [string, InputFormat | 'zip'][] = [
   ['5041523115', 'parquet'],
   ['66676203', 'flatgeobuf'],
   ['0000270a', 'shapefile'],
+  ['53514c6974652066', 'geopackage'],
+  ['4152524f57310000', 'arrow'],
+  ['ffffffff', 'arrow'],
   ['504b0304', 'zip'],
   ['504b0506', 'zip'],
 ];
@@ -28,6 +32,10 @@ const EXTENSIONS = new Map<string, InputFormat>([
   ['geoparquet', 'parquet'],
   ['fgb', 'flatgeobuf'],
   ['shp', 'shapefile'],
+  ['gpkg', 'geopackage'],
+  ['kml', 'kml'],
+  ['gpx', 'gpx'],
+  ...['arrow', 'arrows', 'feather'].map((name) => [name, 'arrow'] as const),
   ['csv', 'csv'],
   ['tsv', 'tsv'],
   ['wkt', 'wkt'],
@@ -48,6 +56,7 @@ export async function* readSource(
     const source: Source = {
       ...stream,
       bytes,
+      path: original && stream.path,
       onDisk: async () => original ?? (copy = await DiskFile.copyOf(bytes.rest())),
       sibling: async (extension) => {
         const found = await stream.sibling(extension);
@@ -58,7 +67,7 @@ export async function* readSource(
     const signed = SIGNATURES.find(([signature]) => head.startsWith(signature))?.[1];
     if (signed === 'zip' && !isInZip) {
       const { readZip } = await import('./zip.js');
-      yield* readZip(source, reading, (member) => readSource(member, undefined, reading, true));
+      yield* readZip(source, reading, (member, rest) => readSource(member, undefined, rest, true));
     } else {
       checkCompression(source, head);
       yield* readFormat(
@@ -81,40 +90,61 @@ async function* readFormat(
 ): AsyncGenerator<Batch> {
   if (format === 'parquet')
     return yield* (await import('./parquet.js')).readParquet(source, reading);
+  if (format === 'arrow') return yield* (await import('./arrow.js')).readArrow(source, reading);
+  if (format === 'geopackage')
+    return yield* (await import('./geopackage.js')).readGeoPackage(source, reading);
   if (format === 'flatgeobuf' || format === 'shapefile') {
-    if (reading.geometryColumn !== null && reading.geometryColumn !== 'geometry') {
-      const reason = 'its geometries are not in a column, so leave out --geometry-column';
-      throw new FileError('MISSING_COLUMN', source.name, reason);
-    }
+    checkNoColumn(source, reading);
     return yield* format === 'shapefile'
       ? (await import('./shapefile.js')).readShapefile(source, reading)
       : (await import('./flatgeobuf.js')).readFlatGeobuf(source, reading);
   }
 
   const text = await Text.open(source.bytes, reading.encoding);
-  const found = format ?? formatOfText(text.head);
-  if (found === 'zip' || (!format && isForeign(text.head))) {
-    const advice = /^(dbf|shx)$/.test(source.extension) ? 'Name its .shp file' : source.viaGdal;
+  const root = rootOf(text.head);
+  const found =
+    reading.from ?? (root === 'kml' || root === 'gpx' ? root : (format ?? formatOfText(text.head)));
+  const isXml = found === 'kml' || found === 'gpx';
+  const isForeign = isXml
+    ? found === 'gpx' && root !== undefined && root !== found
+    : !format && (root !== undefined || text.head.slice(0, 100).includes('\0'));
+  if (found === 'zip' || isForeign) {
+    const advice = /^(dbf|shx)$/.test(source.extension) ? 'Name its .shp file' : source.viaGdal();
     throw new FileError(
       'UNSUPPORTED_FORMAT',
       source.name,
       `its format is not read here. ${advice}`,
     );
   }
-  if (found === 'wkt') yield* readLines(source.name, text, 'geometry', reading);
-  else if (found !== 'csv' && found !== 'tsv') yield* readGeoJson(source, text, reading);
-  else yield* (await import('./csv.js')).readCsv(source, text, reading);
+  if (found === 'wkt') return yield* readLines(source.name, text, 'geometry', reading);
+  if (found === 'csv' || found === 'tsv')
+    return yield* (await import('./csv.js')).readCsv(source, text, reading);
+  if (!isXml) return yield* surveyed(readGeoJson(source, text, reading), source, reading);
+  checkNoColumn(source, reading);
+  const read =
+    found === 'kml' ? (await import('./kml.js')).readKml : (await import('./gpx.js')).readGpx;
+  yield* surveyed(read(source.name, text, reading), source, reading);
+}
+
+function checkNoColumn({ name }: Source, { geometryColumn }: Reading): void {
+  if ((geometryColumn ?? 'geometry') === 'geometry') return;
+  const reason = 'its geometries are not in a column, so leave out --geometry-column';
+  throw new FileError('MISSING_COLUMN', name, reason);
 }
 
 function formatOfText(head: string): InputFormat {
   const start = head.trimStart();
-  if (start === '' || /^[{[]|^null\s/.test(start) || start[0] === '\x1e') return 'geojson';
-  return isGeometryLine(/.*/.exec(start)?.[0] ?? '', !/[\r\n]/.test(start)) ? 'wkt' : 'csv';
+  if (start === '' || /^[{[]|^null\s+[{[n]/.test(start) || start[0] === '\x1e') return 'geojson';
+  const line = /.*/.exec(start)?.[0] ?? '';
+  // A geometry and nothing more, unless only the line's start is known.
+  const isAlone = line === start || !line.includes('(') || line.trimEnd().endsWith(')');
+  return isAlone && looksLikeGeometry(line) ? 'wkt' : 'csv';
 }
 
-/** Binary, or XML such as KML, GML and GPX. */
-function isForeign(head: string): boolean {
-  return /^\s*<[?!a-z]/i.test(head) || head.slice(0, 100).includes('\0');
+/** The name of the first element of XML, or undefined for other text. */
+function rootOf(head: string): string | undefined {
+  if (!/^\s*<(?!(na|null|nil|none)>)[?!a-z]/i.test(head)) return undefined;
+  return /<(?:[\w.-]+:)?(\w+)/.exec(head.replace(/<!--.*?(-->|$)/gs, ''))?.[1] ?? '';
 }
 
 function checkCompression({ name }: Source, head: string): void {

@@ -1,15 +1,18 @@
 import { FileError, messageOf, show } from '../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from './batch.js';
 import type { Batch, Origin } from './batch.js';
-import { crsOfJson } from './crs.js';
+import { WGS84, crsOfJson } from './crs.js';
 import { JsonScanner } from './json-scanner.js';
-import { parseJson } from './json.js';
+import { parseJson, tryParseJson } from './json.js';
 import { readLines } from './lines.js';
 import type { Reading } from './options.js';
 import type { Source } from './source.js';
 import type { Text } from './text.js';
 
 const LINE_EXTENSIONS = /^(ndjson|jsonl|geojsonl|geojsons|geojsonseq|ldjson|ndgeojson)$/;
+const SYSTEM_KEYS = ['crs', 'coordRefSys'];
+/** The bytes at the end of a file in which those are looked for. */
+const TAIL = 2 ** 13;
 
 /** Reads any JSON: a value a line, a text sequence, collections, arrays, or TopoJSON. */
 export function readGeoJson(source: Source, text: Text, reading: Reading): AsyncGenerator<Batch> {
@@ -22,7 +25,7 @@ export function readGeoJson(source: Source, text: Text, reading: Reading): Async
 function isByLine(head: string, extension: string): boolean {
   const [first, second = ''] = head.trimStart().split(/[\r\n]+/, 2);
   if (first === '' || first[0] === '\x1e') return true;
-  const value = tryParse(first);
+  const value = tryParseJson(first);
   if (value !== undefined) {
     const { type, features, crs, spatialReference } = Object(value);
     // A record may have "features" of its own, but they are not objects with a geometry.
@@ -33,15 +36,7 @@ function isByLine(head: string, extension: string): boolean {
     return !Array.isArray(value) && !isCollection && (second !== '' || !(crs || spatialReference));
   }
   if (/^\[|^\{\s*$|"(features|FeatureCollection|Topology)"/.test(first)) return false;
-  return LINE_EXTENSIONS.test(extension) || Object(tryParse(second)).type === 'Feature';
-}
-
-function tryParse(text: string): unknown {
-  try {
-    return parseJson(text);
-  } catch {
-    return undefined;
-  }
+  return LINE_EXTENSIONS.test(extension) || Object(tryParseJson(second)).type === 'Feature';
 }
 
 /** Reads top-level values one after another, holding one feature in memory at a time. */
@@ -49,6 +44,8 @@ class DocumentReader {
   private readonly scanner: JsonScanner;
   private readonly batcher: Batcher;
   private count = 0;
+  /** The rows that have been passed on. */
+  private sent = 0;
 
   constructor(
     private readonly source: Source,
@@ -56,18 +53,42 @@ class DocumentReader {
     private readonly reading: Reading,
   ) {
     const { isEncodingAssumed } = text;
-    const origin: Origin = { file: source.name, unit: 'feature', holds: 'json', isEncodingAssumed };
+    const origin: Origin = {
+      file: source.name,
+      format: 'geojson',
+      unit: 'feature',
+      holds: 'json',
+      isEncodingAssumed,
+    };
     this.scanner = new JsonScanner(source.name, text);
     this.batcher = new Batcher(origin, reading.batchRows);
   }
 
   async *read(): AsyncGenerator<Batch> {
+    await this.readTail();
     for (let next; (next = await this.scanner.peek()) !== '' && next !== '\x1a';) {
       if (next === '[') yield* this.features();
       else if (next === '{') yield* this.object();
       else if (this.add(await this.scanner.value())) yield this.batcher.take();
     }
     yield this.batcher.take();
+  }
+
+  /** GeoServer names the system after the features, when they would all have been passed on. */
+  private async readTail(): Promise<void> {
+    if (this.source.path === undefined) return;
+    const file = await this.source.onDisk();
+    const tail = (await file.read(Math.max(0, file.size - TAIL), file.size)).toString();
+    for (const key of SYSTEM_KEYS) {
+      const members = tryParseJson(`{${tail.slice(tail.lastIndexOf(`"${key}"`))}`);
+      if (members && !('features' in Object(members))) this.declare(key, Object(members)[key]);
+    }
+  }
+
+  private declare(key: string, value: unknown): void {
+    const { origin } = this.batcher;
+    if (key === 'crs') origin.crs = crsOfJson(value);
+    else origin.coordRefSys = value;
   }
 
   private add(feature: string): boolean {
@@ -79,7 +100,9 @@ class DocumentReader {
     await scanner.expect('[');
     if (await scanner.accept(']')) return;
     do {
-      if (this.add(await scanner.value())) yield this.batcher.take();
+      if (!this.add(await scanner.value())) continue;
+      this.sent = this.count;
+      yield this.batcher.take();
     } while ((await scanner.expect(',]')) === ',');
   }
 
@@ -89,6 +112,7 @@ class DocumentReader {
     let members = '';
     let type: unknown;
     let isCollection = false;
+    const first = this.count;
     await scanner.expect('{');
     for (
       let more = !(await scanner.accept('}'));
@@ -104,7 +128,7 @@ class DocumentReader {
           throw new FileError(
             'UNSUPPORTED_FORMAT',
             source.name,
-            `it is Esri JSON. ${source.viaGdal}`,
+            `it is Esri JSON. ${source.viaGdal(false)}`,
           );
         }
         isCollection = true;
@@ -113,9 +137,17 @@ class DocumentReader {
       }
       const value = await scanner.value();
       if (key === 'type') type = this.parse(value);
-      if (key === 'crs') {
+      if (SYSTEM_KEYS.includes(key as string)) {
         if (!isCollection) yield batcher.take();
-        batcher.origin.crs = crsOfJson(this.parse(value));
+        const { crs, coordRefSys } = batcher.origin;
+        this.declare(key as string, this.parse(value));
+        const isNew =
+          (batcher.origin.crs ?? WGS84).name !== (crs ?? WGS84).name ||
+          JSON.stringify(batcher.origin.coordRefSys) !== JSON.stringify(coordRefSys);
+        if (isNew && this.sent > first && (this.reading.crs !== null || key !== 'crs')) {
+          const reason = `it names its coordinate system only after its features. Save it as a plain file, and name that`;
+          throw new FileError('CRS_MISMATCH', source.name, reason);
+        }
       }
       members += `,${keyText}:${value}`;
       if (members.length > MAX_RECORD)

@@ -16,6 +16,20 @@ export function parseJson(text: string): unknown {
   }
 }
 
+/** Undefined for what is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Takes the slow way only for text that has a long integer. */
+export function parseWholeJson(text: string): unknown {
+  return /\d{16}/.test(text) ? parseExactJson(text) : parseJson(text);
+}
+
 /** The slow way, in which an integer beyond 2^53 becomes a bigint rather than being rounded. */
 export function parseExactJson(text: string): unknown {
   const marked = withNulls(text).replace(NUMBER, (token) =>

@@ -1,7 +1,9 @@
 import { FileError } from '../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from './batch.js';
 import type { Batch } from './batch.js';
-import { cellGeometry, keptColumns } from './columns.js';
+import { keptColumns } from './columns.js';
+import { Gaps } from './gaps.js';
+import { cellGeometry } from './geometry-cell.js';
 import type { Reading } from './options.js';
 import type { Text } from './text.js';
 
@@ -18,9 +20,13 @@ export async function* readLines(
   if (holds === 'geometry') keptColumns(file, [], reading.keep);
   const isSequence = text.head.trimStart().startsWith(SEPARATOR);
   const { isEncodingAssumed } = text;
-  const batcher = new Batcher({ file, unit: 'line', holds, isEncodingAssumed }, reading.batchRows);
+  const batcher = new Batcher(
+    { file, format: holds === 'json' ? 'ndjson' : 'wkt', unit: 'line', holds, isEncodingAssumed },
+    reading.batchRows,
+  );
   let line = 1;
   let rest = '';
+  const gaps = new Gaps();
   for await (const chunk of withNewlines(text, isSequence ? SEPARATOR : '\n')) {
     const records = chunk.split(isSequence ? SEPARATOR : '\n');
     records[0] = rest + records[0];
@@ -34,10 +40,15 @@ export async function* readLines(
       if (item !== '' && item !== '\x1a') {
         const value = holds === 'json' ? item : cellGeometry(item.replace(/^"(.*)"$/, '$1'));
         if (batcher.add(line, value, item.length)) yield batcher.take();
+        gaps.close();
+      } else if (holds === 'geometry') {
+        gaps.add(line);
       }
       line += isSequence ? countLines(record) : 1;
     }
   }
+  if (gaps.count > 0)
+    reading.warn(`${file}, ${gaps}: blank lines are not rows. Write NULL for a missing geometry.`);
   yield batcher.take();
 }
 

@@ -1,5 +1,5 @@
 import { show } from '../errors.js';
-import { isMissing } from './columns.js';
+import { isMissing } from './geometry-cell.js';
 
 type Mark = '.' | ',';
 

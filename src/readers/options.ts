@@ -1,4 +1,5 @@
 import { checkChoice, checkList, invalidOption, optional } from '../options/check.js';
+import type { Crs } from './crs.js';
 
 export const INPUT_FORMATS = [
   'geojson',
@@ -10,6 +11,10 @@ export const INPUT_FORMATS = [
   'parquet',
   'flatgeobuf',
   'shapefile',
+  'geopackage',
+  'arrow',
+  'kml',
+  'gpx',
 ] as const;
 export type InputFormat = (typeof INPUT_FORMATS)[number];
 
@@ -19,12 +24,14 @@ export interface ReadOptions {
   from?: InputFormat | null;
   /** The column that holds geometries, or `'x,y'` for two columns of coordinates. */
   geometryColumn?: string | null;
-  /** The object of a TopoJSON file, or the member of a zip file. */
+  /** The layer of a GeoPackage, TopoJSON, KML or GPX file, or the member of a zip file. */
   layer?: string | null;
   /** The character encoding of text without a byte-order mark, such as `'windows-1252'`. */
   encoding?: string | null;
   /** The decimal mark in columns of coordinates. */
   decimal?: '.' | ',' | null;
+  /** The system to reproject to: a code such as `'EPSG:32633'`, or a file whose system to take. */
+  crs?: string | number | null;
 }
 
 /** What a reader is told. */
@@ -34,9 +41,15 @@ export interface Reading extends Required<ReadOptions> {
   /** The most rows in a batch. */
   batchRows: number;
   warn: (message: string) => void;
+  /** The system that `crs` means, once it has been looked up. */
+  target?: Crs;
+  /** Any layer will do, if they are all in one system. */
+  anyLayer?: boolean;
+  /** `layer` has chosen a member of a zip file, so it need not name a layer of that too. */
+  isLayerUsed?: boolean;
 }
 
-export const READ_KEYS = ['from', 'geometryColumn', 'layer', 'encoding', 'decimal'];
+export const READ_KEYS = ['from', 'geometryColumn', 'layer', 'encoding', 'decimal', 'crs'];
 
 export function checkText(name: string, value: unknown): string {
   if (typeof value !== 'string' || value === '') throw invalidOption(name, 'some text', value);
@@ -69,5 +82,6 @@ export function resolveRead(options: ReadOptions): Required<ReadOptions> {
       'decimal',
       options.decimal,
     ),
+    crs: typeof options.crs === 'number' ? options.crs : optional(checkText, 'crs', options.crs),
   };
 }

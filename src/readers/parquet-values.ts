@@ -1,7 +1,9 @@
 // Parquet's annotated types, as values that lose nothing: a Date or a float would round them.
-import type { SchemaElement } from 'hyparquet';
+import type { SchemaElement, SchemaTree } from 'hyparquet';
 import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
-import { check } from './parquet-pages.js';
+import type { ColumnType } from './column-types.js';
+import { decimalOf, timestampText } from './exact-text.js';
+import { parseWholeJson } from './json.js';
 
 const DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 
@@ -12,32 +14,24 @@ export function parsersOf({ logical_type: type }: SchemaElement): typeof DEFAULT
   const zone = type?.type === 'TIMESTAMP' && type.isAdjustedToUTC ? 'Z' : '';
   return {
     ...DEFAULT_PARSERS,
+    jsonFromBytes: (bytes) => bytes && parseWholeJson(Buffer.from(bytes).toString()),
     geometryFromBytes: same,
     geographyFromBytes: same,
-    dateFromDays: (days) => timestamp(86400n * BigInt(days), 0).split('T')[0],
-    timestampFromMilliseconds: (ticks) => timestamp(ticks, 3, zone),
-    timestampFromMicroseconds: (ticks) => timestamp(ticks, 6, zone),
-    timestampFromNanoseconds: (ticks) => timestamp(ticks, 9, zone),
+    dateFromDays: (days) => timestampText(86400n * BigInt(days), 0).split('T')[0],
+    timestampFromMilliseconds: (ticks) => timestampText(ticks, 3, zone),
+    timestampFromMicroseconds: (ticks) => timestampText(ticks, 6, zone),
+    timestampFromNanoseconds: (ticks) => timestampText(ticks, 9, zone),
   };
 }
 
 /** For the types that the library rounds, refuses or leaves as counts: reads a stored value. */
 export function ownReaderOf(element: SchemaElement): ((stored: never) => unknown) | null {
   const { converted_type: converted = '', logical_type: type, scale = 0 } = element;
-  if (converted === 'DECIMAL') return (stored) => decimal(stored, scale);
+  if (converted === 'DECIMAL') return (stored) => decimalOf(integerOf(stored), scale);
   if (converted === 'INTERVAL') return interval;
   const unit = type?.type === 'TIME' ? type.unit : /^TIME_(MILLIS|MICROS)$/.exec(converted)?.[1];
   if (!unit) return null;
-  return (stored) => timestamp(BigInt(stored), DIGITS[unit as keyof typeof DIGITS]).slice(11);
-}
-
-/** Databases store infinity as the largest count, which is beyond any Date. */
-function timestamp(ticks: bigint, digits: number, zone: string = ''): string {
-  const perSecond = 10n ** BigInt(digits);
-  const part = ((ticks % perSecond) + perSecond) % perSecond;
-  const whole = new Date(Number((ticks - part) / perSecond) * 1000).toJSON()?.slice(0, -5);
-  if (!whole) return ticks < 0n ? '-infinity' : 'infinity';
-  return `${whole}${part === 0n ? '' : `.${String(part).padStart(digits, '0')}`}${zone}`;
+  return (stored) => timestampText(BigInt(stored), DIGITS[unit as keyof typeof DIGITS]).slice(11);
 }
 
 function interval(bytes: Uint8Array): string {
@@ -45,14 +39,21 @@ function interval(bytes: Uint8Array): string {
   return `P${months}M${days}DT${milliseconds / 1000}S`;
 }
 
-/** A whole number stays one. A fraction becomes text. */
-function decimal(stored: Uint8Array | number | bigint, scale: number): bigint | string {
-  check(scale >= 0 && scale < 1000, `a decimal claims ${scale} places`);
-  const units =
-    stored instanceof Uint8Array
-      ? BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString('hex')}`))
-      : BigInt(stored);
-  if (scale === 0) return units;
-  const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
-  return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+function integerOf(stored: Uint8Array | number | bigint): bigint {
+  if (!(stored instanceof Uint8Array)) return BigInt(stored);
+  return BigInt.asIntN(8 * stored.length, BigInt(`0x0${Buffer.from(stored).toString('hex')}`));
+}
+
+/** The type in which a column's values come out of the readers above. */
+export function typeOf({ element, children }: SchemaTree): ColumnType {
+  const { type, converted_type, logical_type: logical, scale = 0, precision = 0 } = element;
+  const kind = logical?.type ?? converted_type ?? '';
+  if (children.length > 0 || element.repetition_type === 'REPEATED') return 'string';
+  if (kind === 'DECIMAL') return scale === 0 && precision <= 18 ? 'int64' : 'string';
+  if (type === 'BOOLEAN') return 'boolean';
+  if (type === 'FLOAT' || type === 'DOUBLE' || kind === 'FLOAT16') return 'double';
+  if (type?.endsWith('BYTE_ARRAY')) return /^(GEO|$)/.test(kind) ? 'bytes' : 'string';
+  if (type === 'INT96' || !/^(U?INT_|INTEGER|$)/.test(kind)) return 'string';
+  const isUnsigned = logical?.type === 'INTEGER' ? !logical.isSigned : kind === 'UINT_64';
+  return type === 'INT64' && isUnsigned ? 'uint64' : 'int64';
 }

@@ -1,81 +1,49 @@
 import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
-import type { FileMetaData, SchemaTree } from 'hyparquet';
-import { FileError, show } from '../errors.js';
+import type { FileMetaData, SchemaElement } from 'hyparquet';
 import type { DiskFile } from '../disk/file.js';
 import { Batcher } from './batch.js';
 import type { Batch } from './batch.js';
-import {
-  cellGeometry,
-  chooseGeometry,
-  geometryCandidates,
-  keptColumns,
-  plausible,
-  pointOf,
-} from './columns.js';
-import type { GeometryColumns } from './columns.js';
-import { crsOfCode, crsOfJson } from './crs.js';
-import type { Crs } from './crs.js';
+import { WGS84, crsOfJson } from './crs.js';
+import { declarationOf, planRows } from './geoarrow.js';
+import type { Declaration } from './geoarrow.js';
 import { narrow } from './json.js';
 import type { Reading } from './options.js';
 import { ParquetColumn } from './parquet-column.js';
 import { check } from './parquet-pages.js';
+import { typeOf } from './parquet-values.js';
 import type { Source } from './source.js';
 
-/** GeoParquet's `geo` metadata. */
-interface Geo {
-  primary_column?: string;
-  columns?: Record<string, { encoding?: string; crs?: unknown } | undefined>;
-}
-
-/** GeoArrow's encodings, which are `{ x, y }` inside as many lists as GeoJSON has arrays. */
-const NATIVE_TYPES = [
-  'Point',
-  'LineString',
-  'Polygon',
-  'MultiPoint',
-  'MultiLineString',
-  'MultiPolygon',
-];
-
-/** Reads GeoParquet, or any Parquet with a column of WKB or WKT, or two of coordinates. */
+/** Reads GeoParquet, or any Parquet with a column of geometries or two of coordinates. */
 export async function* readParquet(source: Source, reading: Reading): AsyncGenerator<Batch> {
   const file = await source.onDisk();
   const metadata = await readMetadata(file);
   const root = parquetSchema(metadata);
-  const names = root.children.map((column) => column.element.name);
-  const geo: Geo = JSON.parse(valueOf(metadata, 'geo') ?? '{}');
   const open = (i: number): ParquetColumn =>
     new ParquetColumn(file, root, root.children[i], metadata);
-  const wanted = reading.geometryColumn ?? geo.primary_column ?? null;
-  const geometry = await findGeometry(source.name, root, wanted, open);
-  const declared = geo.columns?.[names[geometry[0]]];
-  const encoding = declared?.encoding?.toLowerCase() ?? 'wkb';
-  const native = NATIVE_TYPES.find((type) => type.toLowerCase() === encoding);
-  if (!native && encoding !== 'wkb' && encoding !== 'wkt') {
-    const reason = `its geometries are encoded as ${show(encoding)}. ${source.viaGdal}`;
-    throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
-  }
+  const fields = await arrowDeclarations(metadata);
+  const columns = root.children.map((column) => ({
+    name: column.element.name,
+    type: typeOf(column),
+    declaration: fields.get(column.element.name) ?? ownDeclaration(metadata, column.element),
+  }));
+  const sample = async (i: number): Promise<unknown[]> => {
+    if (columns[i].type !== 'string' && columns[i].type !== 'bytes') return [0];
+    const reader = open(i);
+    await reader.refill();
+    return reader.sample;
+  };
+  const table = { columns, geo: valueOf(metadata, 'geo'), sample, isWhole: false };
+  const { origin, indices, split } = await planRows(source, table, reading);
 
-  const { kept, columns } = keptColumns(source.name, names, reading.keep, geometry);
-  const crs = crsOf(metadata, root.children[geometry[0]], declared);
-  const batcher = new Batcher(
-    { file: source.name, unit: 'row', holds: 'geometry', columns, crs },
-    reading.batchRows,
-  );
-  const readers = [...geometry, ...kept].map(open);
-  for (let row = 1; row <= metadata.num_rows; row++) {
+  const batcher = new Batcher({ ...origin, format: 'parquet' }, reading.batchRows);
+  const readers = indices.map(open);
+  const count = Number(metadata.num_rows);
+  for (let row = 1; row <= count; row++) {
     for (const reader of readers) {
       while (reader.isEmpty) check(await reader.refill(), `a column ends at row ${row}`);
     }
-    const values = readers.map((reader) => reader.next());
-    const [first, second] = values;
-    let item = typeof first === 'string' ? cellGeometry(first) : first;
-    let bytes = (item as { length?: number } | null)?.length ?? 0;
-    if (geometry.length === 2) item = pointOf(first, second);
-    else if (native && item !== null)
-      item = { type: native, coordinates: coordinatesOf(item, () => (bytes += 40)) };
-    if (batcher.add(row, item, bytes, values.slice(geometry.length).map(plainValue)))
-      yield batcher.take();
+    const [item, bytes, cells] = split(readers.map((reader) => reader.next()));
+    if (batcher.add(row, item, bytes, cells.map(plainValue))) yield batcher.take();
   }
   // Reaching each column's end is what checks its last row group.
   for (const reader of readers) while (await reader.refill());
@@ -104,48 +72,25 @@ function valueOf(metadata: FileMetaData, key: string): string | undefined {
   return metadata.key_value_metadata?.find((pair) => pair.key === key)?.value;
 }
 
-async function findGeometry(
-  file: string,
-  root: SchemaTree,
-  wanted: string | null,
-  open: (column: number) => ParquetColumn,
-): Promise<GeometryColumns> {
-  const names = root.children.map((column) => column.element.name);
-  const typed = root.children.flatMap(({ element }, i): GeometryColumns[] =>
-    /^GEO/.test(element.logical_type?.type ?? '') ? [[i]] : [],
-  );
-  let candidates = wanted === null && typed.length > 0 ? typed : geometryCandidates(names, wanted);
-  if (wanted === null && typed.length === 0 && candidates.length > 1) {
-    const samples = new Map<number, unknown[]>();
-    for (const [column] of candidates) {
-      const reader = open(column);
-      await reader.refill();
-      samples.set(column, reader.sample);
-    }
-    candidates = plausible(candidates, (column) => samples.get(column) ?? []);
-  }
-  return chooseGeometry(file, names, candidates, wanted);
-}
-
-/** Both GeoParquet and Parquet's own geometry types mean degrees where they name no system. */
-function crsOf(
+/** Arrow's writers keep their own schema in the footer, and GeoArrow's types are only there. */
+async function arrowDeclarations(
   metadata: FileMetaData,
-  { element }: SchemaTree,
-  declared?: { crs?: unknown },
-): Crs | null {
-  const { type = '', crs } = (element.logical_type ?? {}) as { type?: string; crs?: string };
-  if (declared) return declared.crs === undefined ? crsOfCode(4326) : crsOfJson(declared.crs);
-  if (!type.startsWith('GEO')) return null;
-  if (!crs) return crsOfCode(4326);
-  const text = crs.startsWith('projjson:') ? (valueOf(metadata, crs.slice(9)) ?? '') : crs;
-  return crsOfJson(text.startsWith('{') ? JSON.parse(text) : text);
+): Promise<Map<string, Declaration | undefined>> {
+  const schema = Buffer.from(valueOf(metadata, 'ARROW:schema') ?? '', 'base64');
+  const isNeeded =
+    valueOf(metadata, 'geo') === undefined &&
+    (schema.includes('geoarrow.') || schema.includes('ogc.wkb'));
+  if (!isNeeded) return new Map();
+  const { fields } = (await import('./arrow-messages.js')).schemaOf(schema);
+  return new Map(fields.map((field) => [field.name, declarationOf(field.metadata)]));
 }
 
-function coordinatesOf(value: unknown, onVertex: () => void): unknown {
-  if (Array.isArray(value)) return value.map((item) => coordinatesOf(item, onVertex));
-  const { x, y } = Object(value);
-  onVertex();
-  return Number.isNaN(x) && Number.isNaN(y) ? [] : [x, y];
+/** Parquet's own geometry types mean degrees where they name no system. */
+function ownDeclaration(metadata: FileMetaData, element: SchemaElement): Declaration | undefined {
+  const { type = '', crs } = (element.logical_type ?? {}) as { type?: string; crs?: string };
+  if (!type.startsWith('GEO')) return undefined;
+  const text = crs?.startsWith('projjson:') ? valueOf(metadata, crs.slice(9)) : crs;
+  return { encoding: 'wkb', crs: crs ? crsOfJson(text) : WGS84 };
 }
 
 function plainValue(value: unknown): unknown {

@@ -1,18 +1,16 @@
 import { FileError, GeometryError, messageOf, show } from '../errors.js';
 import { placeOf } from './batch.js';
 import type { Batch } from './batch.js';
-import { chooseGeometry, findColumns, geometryCandidates, plausible, pointOf } from './columns.js';
-import { mayBeRounded, parseExactJson, parseJson, someLeaf } from './json.js';
+import { findColumns } from './columns.js';
+import { crsOfCode, sridOf } from './crs.js';
+import type { Crs } from './crs.js';
+import { readCell } from './geometry-cell.js';
+import { mayBeRounded, parseExactJson, parseJson, someLeaf, tryParseJson } from './json.js';
+import { NONE, rowOf, systemIn } from './records.js';
+import type { Row } from './records.js';
+import { reprojection } from './reproject.js';
 
-type Fields = Record<string, unknown>;
-
-/** One row of any format. */
-export interface Row {
-  /** Not yet checked. An Error says why the row has none. */
-  geometry: unknown;
-  properties: Fields;
-  id?: unknown;
-}
+export type { Row };
 
 export interface RowOptions {
   geometryColumn: string | null;
@@ -20,37 +18,46 @@ export interface RowOptions {
   keep: readonly string[] | null;
 }
 
-const NONE: Fields = Object.freeze({});
-
-/** Takes a row out of a batch. This is where JSON is parsed. */
+/** Takes a row out of a batch. This is where JSON is parsed, and geometries are reprojected. */
 export function rowAt(batch: Batch, index: number, options: RowOptions): Row {
   const item = batch.items[index];
-  const isUsed = options.keep?.length !== 0;
+  const { geometryColumn, keep } = options;
+  const isUsed = keep?.length !== 0;
   let row: Row;
   if (batch.holds === 'geometry') {
     const cells = isUsed ? batch.columns?.map((name, i) => [name, batch.cells[index][i]]) : null;
     row = { geometry: item, properties: cells ? Object.fromEntries(cells) : NONE };
-  } else if (batch.holds === 'value') {
-    row = rowOf(item, options.geometryColumn);
   } else {
+    let value = item;
     try {
-      row = rowOf(parseJson(item as string), options.geometryColumn);
+      if (batch.holds === 'json') value = parseJson(item as string);
     } catch (error) {
       const reason = `the text is not JSON: ${messageOf(error)}`;
       // Inside a document, bad syntax leaves it unknown where the next feature starts.
       if (batch.unit === 'line') return { geometry: new Error(reason), properties: NONE };
       throw new FileError('INVALID_FILE', batch.file, reason, placeOf(batch, index));
     }
+    row = rowOf(value, batch, geometryColumn, keep !== null);
+    row.keys = batch.keys;
   }
-  return isUsed ? checkProperties(row, batch, index, options) : row;
+  if (isUsed) checkProperties(row, batch, index, options);
+
+  const { geometry, srid } = batch.format ? readCell(row.geometry) : { geometry: row.geometry };
+  row.geometry = geometry;
+  row.crs = ownSystem(geometry, srid) ?? row.crs;
+  if (batch.reprojected) reproject(row, batch.file, batch.reprojected);
+  return row;
 }
 
 /** A property by its name in any case, or the Feature's `id`. Undefined if there is neither. */
-export function keptValue({ properties, id }: Row, name: string): unknown {
-  if (Object.hasOwn(properties, name)) return properties[name];
-  const names = Object.keys(properties);
-  const found = findColumns(names, name);
-  if (found.length === 1) return properties[names[found[0]]];
+export function keptValue({ properties, id, keys }: Row, name: string): unknown {
+  const key = keys?.get(name);
+  if (Object.hasOwn(properties, key ?? name)) return properties[key ?? name];
+  if (key !== name) {
+    const names = Object.keys(properties);
+    const found = findColumns(names, name);
+    if (found.length === 1) return properties[names[found[0]]];
+  }
   return name === 'id' ? id : undefined;
 }
 
@@ -66,7 +73,29 @@ export function findProblem({ geometry }: Row, read: (geometry: unknown) => void
   }
 }
 
-function checkProperties(row: Row, batch: Batch, index: number, options: RowOptions): Row {
+function ownSystem(geometry: unknown, srid: number = sridOf(geometry)): Crs | null {
+  if (srid > 0) return crsOfCode(srid);
+  const isText = typeof geometry === 'string' && geometry[0] === '{' && geometry.includes('"crs"');
+  return systemIn(((isText ? tryParseJson(geometry) : geometry) as { crs?: unknown } | null)?.crs);
+}
+
+function reproject(row: Row, file: string, { from, to }: NonNullable<Batch['reprojected']>): void {
+  // An SRID may be a database's own number for the system that the file describes.
+  const source = row.crs?.definition ? row.crs : (from ?? row.crs);
+  row.crs = null;
+  if (!source || row.geometry === null) return;
+  const { apply, doubt } = reprojection(source, to, file);
+  if (doubt && source.name !== from?.name) row.doubt = `${file}: ${doubt}`;
+  const problem = findProblem(row, (geometry) => (row.geometry = apply(geometry)));
+  if (problem !== null) row.geometry = new Error(problem);
+}
+
+function checkProperties(row: Row, batch: Batch, index: number, options: RowOptions): void {
+  for (const [name, key] of row.keys ?? []) {
+    if (key === name || !Object.hasOwn(row.properties, name)) continue;
+    const reason = `it has ${show(name)}, but ${show(key)} was kept from the rows before it. Read it from a file rather than a pipe`;
+    throw new FileError('AMBIGUOUS_FILE', batch.file, reason, placeOf(batch, index));
+  }
   const used = options.keep?.map((name) => keptValue(row, name)) ?? [row.properties, row.id];
   let garbled: string | undefined;
   let isRounded = false;
@@ -83,46 +112,8 @@ function checkProperties(row: Row, batch: Batch, index: number, options: RowOpti
     const reason = `${show(garbled)} is not UTF-8, and the file does not say what it is. Give --encoding, such as windows-1252`;
     throw new FileError('AMBIGUOUS_FILE', batch.file, reason, placeOf(batch, index));
   }
-  if (!isRounded || batch.holds !== 'json') return row;
-  const exact = rowOf(parseExactJson(batch.items[index] as string), options.geometryColumn);
-  return { ...exact, geometry: row.geometry };
-}
-
-function rowOf(value: unknown, geometryColumn: string | null): Row {
-  if (!isFields(value) || typeof value.toGeoJSON === 'function') {
-    return { geometry: value, properties: NONE };
-  }
-  const { type, id } = value;
-  const nested = isFields(value.properties) ? value.properties : undefined;
-  const properties = nested ?? (type === 'Feature' ? NONE : value);
-  if (type === 'FeatureCollection') {
-    const reason = 'expected one feature, got a FeatureCollection';
-    return { geometry: new Error(reason), properties: NONE };
-  }
-  if ((geometryColumn ?? 'geometry') === 'geometry' && 'geometry' in value) {
-    return { geometry: value.geometry, properties, id };
-  }
-  if (geometryColumn === null && type === 'Feature') {
-    return { geometry: new Error('the Feature has no "geometry"'), properties, id };
-  }
-  if (geometryColumn === null && type !== undefined && (value.coordinates || value.geometries)) {
-    return { geometry: value, properties: nested ?? NONE, id };
-  }
-  return { geometry: geometryIn(properties, geometryColumn), properties, id };
-}
-
-/** The geometry of a record that is not GeoJSON, such as a database's row. */
-function geometryIn(fields: Fields, asked: string | null): unknown {
-  const names = Object.keys(fields);
-  try {
-    const candidates = plausible(geometryCandidates(names, asked), (i) => [fields[names[i]]]);
-    const [x, y] = chooseGeometry('', names, candidates, asked);
-    return y === undefined ? fields[names[x]] : pointOf(fields[names[x]], fields[names[y]]);
-  } catch (error) {
-    return new Error((error as FileError).reason);
-  }
-}
-
-function isFields(value: unknown): value is Fields {
-  return Object.prototype.toString.call(value) === '[object Object]';
+  if (!isRounded || batch.holds !== 'json') return;
+  const exact = parseExactJson(batch.items[index] as string);
+  const { properties, id } = rowOf(exact, batch, options.geometryColumn, options.keep !== null);
+  Object.assign(row, { properties, id });
 }

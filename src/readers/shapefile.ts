@@ -1,32 +1,41 @@
-import { booleanPointInPolygon } from '@turf/boolean-point-in-polygon';
-import type { Geometry, Position } from 'geojson';
-import { openShp } from 'shapefile';
 import { FileError } from '../errors.js';
-import { boundsOf } from '../geometry/region.js';
-import type { Point } from '../geometry/region.js';
-import { Batcher, MAX_RECORD } from './batch.js';
+import { Batcher } from './batch.js';
 import type { Batch } from './batch.js';
+import { typesOf } from './column-types.js';
 import { keptColumns } from './columns.js';
 import { crsOfText } from './crs.js';
 import { Dbf } from './dbf.js';
 import type { Reading } from './options.js';
+import {
+  FILE_CODE,
+  HEADER_SIZE,
+  consecutiveRecords,
+  indexedRecords,
+  shapeOf,
+} from './shp-records.js';
+import { asDamage } from './source.js';
 import type { Source } from './source.js';
 
-const [FILE_CODE, HEADER_SIZE] = [9994, 100];
-/** The last digit of a shape type. Its tens say whether there is Z or M. */
-const [POINT, MULTI_POINT] = [1, 8];
 const TYPES = [0, 1, 3, 5, 8, 11, 13, 15, 18, 21, 23, 25, 28];
 
-/** Reads a `.shp` file, with the `.dbf`, `.cpg` and `.prj` beside it if they are there. */
+/**
+ * Reads a `.shp` file, with the `.shx`, `.dbf`, `.cpg` and `.prj` beside it if they are there. The
+ * readers on npm ignore the `.shx`, and place a hole by its first vertex.
+ */
 export async function* readShapefile(source: Source, reading: Reading): AsyncGenerator<Batch> {
   const { name: file, bytes } = source;
-  const header = Buffer.from(await bytes.take(HEADER_SIZE));
-  if (header.length < HEADER_SIZE || header.readInt32BE() !== FILE_CODE) {
+  const header = await bytes.peek(HEADER_SIZE);
+  if (!isHeader(header))
     throw new FileError('INVALID_FILE', file, 'it does not start as a Shapefile does');
-  }
+  if (source.extension === 'shx')
+    throw new FileError('UNSUPPORTED_FORMAT', file, 'it is only an index. Name its .shp file');
   const type = header.readInt32LE(32);
   if (!TYPES.includes(type)) {
-    throw new FileError('UNSUPPORTED_FORMAT', file, `its shape type is ${type}. ${source.viaGdal}`);
+    throw new FileError(
+      'UNSUPPORTED_FORMAT',
+      file,
+      `its shape type is ${type}. ${source.viaGdal(false)}`,
+    );
   }
   const textOf = async (extension: string): Promise<string> =>
     (await (await source.sibling(extension))?.take(2 ** 16))?.toString().trim() ?? '';
@@ -35,104 +44,63 @@ export async function* readShapefile(source: Source, reading: Reading): AsyncGen
     throw new FileError('MISSING_COLUMN', file, 'there is no .dbf beside it to keep columns from');
   }
   const dbf = table && (await Dbf.open(file, table, reading.encoding, await textOf('cpg')));
-  const names = dbf?.fields.map((field) => field.name) ?? [];
-  const { kept, columns } = keptColumns(file, names, reading.keep);
-  const crs = crsOfText(await textOf('prj'));
-  const isEncodingAssumed = dbf?.isEncodingAssumed;
+  const fields = dbf?.fields ?? [];
+  const { kept, columns } = keptColumns(
+    file,
+    fields.map(({ name }) => name),
+    reading.keep,
+  );
   const batcher = new Batcher(
-    { file, unit: 'feature', holds: 'geometry', columns, crs, isEncodingAssumed },
+    {
+      file,
+      format: 'shapefile',
+      unit: 'feature',
+      holds: 'geometry',
+      columns,
+      types: typesOf(
+        columns,
+        kept.map((i) => fields[i].keptType),
+      ),
+      crs: crsOfText(await textOf('prj')),
+      isEncodingAssumed: dbf?.isEncodingAssumed,
+    },
     reading.batchRows,
   );
 
-  let count = 0;
-  for (let left = 2 * header.readUInt32BE(24) - HEADER_SIZE; left > 0;) {
-    const start = await bytes.peek(8);
-    const size = 8 + (start.length === 8 ? 2 * start.readUInt32BE(4) : 0);
-    const record = await bytes.take(Math.min(size, left, MAX_RECORD));
-    count++;
-    if (size < 12 || record.length < size) {
-      throw new FileError(
-        'INVALID_FILE',
-        file,
-        'the file is damaged or cut short',
-        `feature ${count}`,
-      );
+  const index = await source.sibling('shx');
+  const isIndexed = index !== null && isHeader(await index.peek(HEADER_SIZE));
+  if (index && !isIndexed)
+    reading.warn(
+      `${file}: its .shx is damaged, so shapes are read in the order in which they lie.`,
+    );
+  if (!isIndexed) await bytes.skip(HEADER_SIZE);
+  const records = isIndexed
+    ? indexedRecords(await source.onDisk(), index)
+    : consecutiveRecords(bytes, 2 * header.readUInt32BE(24));
+  let [count, last] = [0, -Infinity];
+  try {
+    for await (const record of records) {
+      if (!isIndexed && record.readInt32BE() < last) {
+        const reason =
+          'its records are out of order, and the .shx that gives their order is missing';
+        throw new FileError('INVALID_FILE', file, reason, `feature ${count + 1}`);
+      }
+      last = record.readInt32BE();
+      count++;
+      const cells = dbf ? await dbf.read(count, kept) : [];
+      if (cells && batcher.add(count, shapeOf(record, type), 3 * record.length, cells))
+        yield batcher.take();
     }
-    left -= size;
-    const cells = dbf ? await dbf.read(count, kept) : [];
-    if (cells && batcher.add(count, checkRecord(record, type) ?? record, 3 * size, cells)) {
-      yield await parseRecords(header, batcher.take());
-    }
+  } catch (cause) {
+    throw asDamage(file, cause, `feature ${count + 1}`);
   }
-  if (dbf ? dbf.count !== count : (await bytes.peek(12)).length === 12) {
+  if (dbf ? dbf.count !== count : !isIndexed && (await bytes.peek(12)).some(Boolean)) {
     const other = dbf ? `its .dbf has ${dbf.count} records` : 'more bytes follow them';
     throw new FileError('INVALID_FILE', file, `it has ${count} shapes, but ${other}`);
   }
-  yield await parseRecords(header, batcher.take());
+  yield batcher.take();
 }
 
-/** The library steps silently over a record of the wrong type, and trusts the counts in the rest. */
-function checkRecord(record: Buffer, fileType: number): Error | null {
-  const type = record.readInt32LE(8);
-  if (type === 0) return null;
-  if (type !== fileType) return new Error(`expected shape type ${fileType}, got ${type}`);
-  const read = (at: number): number => (at + 4 <= record.length ? record.readUInt32LE(at) : NaN);
-  const damaged = (): Error =>
-    new Error('the record holds less than it claims, or its parts do not add up');
-  if (type % 10 === POINT) return record.length >= 28 ? null : damaged();
-  if (type % 10 === MULTI_POINT) return record.length >= 48 + 16 * read(44) ? null : damaged();
-  const [parts, points] = [read(44), read(48)];
-  if (!(record.length >= 52 + 4 * parts + 16 * points) || (parts === 0 && points > 0))
-    return damaged();
-  for (let part = 0, last = 0; part < parts; part++) {
-    const first = read(52 + 4 * part);
-    if (first < last || first > (part === 0 ? 0 : points)) return damaged();
-    last = first;
-  }
-  return null;
-}
-
-async function parseRecords(header: Buffer, batch: Batch): Promise<Batch> {
-  const shapes = await openShp(Buffer.concat([header, ...batch.items.filter(Buffer.isBuffer)]));
-  for (const [i, item] of batch.items.entries()) {
-    if (Buffer.isBuffer(item)) batch.items[i] = nestHoles((await shapes.read()).value);
-  }
-  return batch;
-}
-
-/** The library gives a hole to the first shell around it. On an island in a lake, that is wrong. */
-function nestHoles(geometry: Geometry | null): Geometry | null {
-  if (
-    geometry?.type !== 'MultiPolygon' ||
-    geometry.coordinates.every((rings) => rings.length < 3)
-  ) {
-    return geometry;
-  }
-  const shells = geometry.coordinates.map(([ring]) => ({
-    rings: [ring],
-    box: boundsOf(ring as Point[]),
-  }));
-  geometry.coordinates.forEach(([, ...holes], i) => {
-    for (const hole of holes) {
-      const box = boundsOf(hole as Point[]);
-      let owner = shells[i];
-      for (const shell of shells) {
-        const isBetween = encloses(owner.box, shell.box) && encloses(shell.box, box);
-        if (shell !== owner && isBetween && surrounds(shell.rings[0], hole)) owner = shell;
-      }
-      owner.rings.push(hole);
-    }
-  });
-  return { type: 'MultiPolygon', coordinates: shells.map((shell) => shell.rings) };
-}
-
-function encloses(outer: number[], inner: number[]): boolean {
-  return (
-    outer[0] <= inner[0] && outer[1] <= inner[1] && outer[2] >= inner[2] && outer[3] >= inner[3]
-  );
-}
-
-function surrounds(shell: Position[], hole: Position[]): boolean {
-  const polygon = { type: 'Polygon' as const, coordinates: [[...shell, shell[0]]] };
-  return hole.some((point) => booleanPointInPolygon(point, polygon, { ignoreBoundary: true }));
+function isHeader(bytes: Buffer): boolean {
+  return bytes.length === HEADER_SIZE && bytes.readInt32BE() === FILE_CODE;
 }

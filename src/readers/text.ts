@@ -31,6 +31,13 @@ export function unknownEncoding(encoding: string): OptionError {
   return new OptionError('INVALID_OPTION', message);
 }
 
+/** The encoding that an XML declaration names. */
+function declaredIn(bytes: Buffer): string | null {
+  const name = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+  // .NET writes "utf-16" above text that it then saves as UTF-8.
+  return name && !/^utf/i.test(name) ? name : null;
+}
+
 /** A file's characters, in chunks. Iterate once. */
 export class Text {
   private constructor(
@@ -46,7 +53,7 @@ export class Text {
   static async open(source: ByteReader, given: string | null): Promise<Text> {
     const bytes = await source.take(HEAD);
     const hex = bytes.toString('hex', 0, 8);
-    const encoding = MARKS.find(([mark]) => mark.test(hex))?.[1] ?? given;
+    const encoding = MARKS.find(([mark]) => mark.test(hex))?.[1] ?? given ?? declaredIn(bytes);
     const decoder = await decoderOf(encoding ?? 'utf-8');
     if (!decoder) throw unknownEncoding(encoding as string);
     const head = decoder.write(bytes).replace(/^\uFEFF+/, '');

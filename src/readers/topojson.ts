@@ -29,9 +29,13 @@ export function* readTopoJson(text: string, origin: Origin, reading: Reading): G
     const reason = objects ? 'its "transform" is not valid' : 'the topology has no "objects"';
     throw new FileError('INVALID_FILE', file, reason);
   }
-  const object = objects[chooseLayer(file, Object.keys(objects), reading.layer)];
+  const layer = chooseLayer(file, Object.keys(objects), reading);
+  const object = objects[layer];
   const members = object.type === 'GeometryCollection' ? object.geometries : [object];
-  const batcher = new Batcher({ ...origin, holds: 'value' }, reading.batchRows);
+  const batcher = new Batcher(
+    { ...origin, holds: 'value', format: 'topojson', layer },
+    reading.batchRows,
+  );
   for (const [i, member] of members.entries()) {
     let item: unknown;
     let vertices = 0;

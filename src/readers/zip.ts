@@ -6,23 +6,25 @@ import { FileError } from '../errors.js';
 import { ByteReader } from '../disk/bytes.js';
 import type { DiskFile } from '../disk/file.js';
 import type { Batch } from './batch.js';
-import { chooseLayer } from './layers.js';
+import { chooseLayer, findLayers, offer } from './layers.js';
 import type { Reading } from './options.js';
 import { extensionOf, gdalAdvice } from './source.js';
 import type { Source } from './source.js';
 
 /** The kinds of member to look for, best first: a Shapefile often comes with a table or a readme. */
 const MEMBERS = [
-  /^(shp|fgb|(geo)?parquet|geojson[ls]?|topojson|ndjson|wkt)$/,
+  /^(shp|fgb|(geo)?parquet|geojson[ls]?|topojson|ndjson|wkt|gpkg|kml|gpx|arrows?|feather)$/,
   /^([ct]sv|jsonl?)$/,
   /^txt$/,
 ];
+
+const LAYERED = /^(gpkg|kml|gpx|topojson|json)$/;
 
 /** Reads one member of a zip file, through `read`. Nothing is unpacked under its own name. */
 export async function* readZip(
   source: Source,
   reading: Reading,
-  read: (member: Omit<Source, 'onDisk'>) => AsyncGenerator<Batch>,
+  read: (member: Omit<Source, 'onDisk'>, reading: Reading) => AsyncGenerator<Batch>,
 ): AsyncGenerator<Batch> {
   const file = await source.onDisk();
   const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, {
@@ -34,32 +36,45 @@ export async function* readZip(
   }
   const names = [...entries.keys()];
   const groups = MEMBERS.map((kind) => names.filter((name) => kind.test(extensionOf(name))));
-  const candidates =
-    reading.layer === null ? groups.find((group) => group.length > 0) : groups.flat();
-  if (!candidates?.length) {
+  const best = groups.find((group) => group.length > 0);
+  if (!best) {
     const isWorkbook = entries.has('xl/workbook.xml') || entries.has('content.xml');
     const advice = /^(zip)?$/.test(source.extension)
-      ? `Unpack it. ${gdalAdvice('FILE')}`
-      : source.viaGdal;
+      ? `Unpack it. ${gdalAdvice(/^.*\.(gdb(?=\/)|gml$|tab$|mif$|dxf$)/im.exec(names.join('\n'))?.[0] ?? 'FILE')}`
+      : source.viaGdal();
     const reason = isWorkbook
       ? 'it is a workbook. Save the sheet as CSV'
       : `it holds nothing in a format that is read here. ${advice}`;
     throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
   }
-  const name = chooseLayer(source.name, candidates, reading.layer);
+  const { layer } = reading;
+  // A KMZ file's main document may have others beside it.
+  const main = best.includes('doc.kml') ? ['doc.kml'] : best;
+  const isInside = main.length === 1 && LAYERED.test(extensionOf(main[0]));
+  const isLayerUsed = layer !== null && (!isInside || findLayers(groups.flat(), layer).length > 0);
+  const name = chooseLayer(source.name, isLayerUsed ? groups.flat() : main, {
+    layer: isLayerUsed ? layer : null,
+  });
+  const readable = [...groups[0], ...groups[1]];
+  if (!isLayerUsed && readable.length > 1)
+    reading.warn(`${source.name}: only ${JSON.stringify(name)} is read. ${offer(readable)}.`);
   const open = (member: string): ByteReader =>
     new ByteReader(unpack(zip, entries.get(member) as Entry));
-  yield* read({
-    name: `${source.name}/${name}`,
-    extension: extensionOf(name),
-    bytes: open(name),
-    sibling: async (extension) => {
-      const wanted = name.replace(/\w+$/, extension).toLowerCase();
-      const found = names.find((other) => other.toLowerCase() === wanted);
-      return found === undefined ? null : open(found);
+  yield* read(
+    {
+      name: `${source.name}/${name}`,
+      extension: extensionOf(name),
+      bytes: open(name),
+      sibling: async (extension) => {
+        const wanted = name.replace(/\w+$/, extension).toLowerCase();
+        const found = names.find((other) => other.toLowerCase() === wanted);
+        return found === undefined ? null : open(found);
+      },
+      again: source.again,
+      viaGdal: (hasLayers) => `Unpack it. ${gdalAdvice(name, hasLayers)}`,
     },
-    viaGdal: `Unpack it. ${gdalAdvice('FILE')}`,
-  });
+    { ...reading, isLayerUsed },
+  );
 }
 
 /** Each chunk is held back until the next, so a reader that stops at the last byte still gets the check. */

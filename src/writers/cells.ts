@@ -25,7 +25,8 @@ export function toCsvCell(value: unknown): string {
   let text = toText(value);
   if (typeof value !== 'number' && FORMULA.test(text) && !NUMBER.test(text)) text = `'${text}`;
   // Semicolons and tabs part cells in some locales, and would start a new one.
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  // A line of nothing but spaces would be skipped.
+  return /[",;\t\r\n]|^\s+$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 export function toCsvLine(values: readonly unknown[]): string {

@@ -1,6 +1,7 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { Row } from '../ops/host/row.js';
 import type { DiskFile } from '../disk/file.js';
+import type { ColumnType } from '../readers/column-types.js';
 
 export const OUTPUT_FORMATS = ['npy', 'npz', 'parquet', 'csv', 'ndjson'] as const;
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
@@ -34,6 +35,8 @@ export interface Sink {
 }
 
 export interface Writer {
+  /** Takes the types that an input gives its columns, before its rows. */
+  declare?(types: ReadonlyMap<string, ColumnType>): void;
   /** Takes what `pack` gave for the next block. */
   write(parts: Uint8Array[], rows: number): Promise<void>;
   finish(rows: number): Promise<void>;

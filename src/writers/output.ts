@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { OptionError, show } from '../errors.js';
+import type { ColumnType } from '../readers/column-types.js';
 import { OUTPUT_FORMATS, isMatrix } from './format.js';
 import type { OutputFormat, Table, Writer } from './format.js';
 import { loadFormat } from './load.js';
@@ -47,6 +48,10 @@ export class Output extends OutputFiles {
     if (configPath !== null) await (await this.add(configPath)).write(config);
     if (isMatrix(this.format) && table.keep.length > 0) this.kept = await this.addKept(table.keep);
     this.writer = await (await loadFormat(this.format)).open(this.targets[0], table);
+  }
+
+  declare(types: ReadonlyMap<string, ColumnType>): void {
+    this.writer?.declare?.(types);
   }
 
   /** `kept` is CSV, for a matrix. */

@@ -33,6 +33,7 @@ export const parquet: Format = {
     const waiting = columns.length > 0 ? await sink.scratch() : undefined;
     const encoding = new EncodingColumn(sink, table, waiting);
     return {
+      declare: (types) => file.declare(types),
       write: async (parts) => encoding.add(await file.write(v8.deserialize(parts[3])), parts),
       finish: () => file.finish({ [CONFIG_KEY]: JSON.stringify(table.config) }, encoding),
     };

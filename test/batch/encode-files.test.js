@@ -67,12 +67,13 @@ describe('encodeFiles', () => {
         [invalid, ...invalidRows.map(({ row, place }) => [row, place])],
         [2, [2500, 'line 2502'], [6500, 'line 6502']],
       );
-      assert.match(warnings[1], /in.wkt, line 6502: at character 8, .*Row 6500 is zeros/);
+      assert.match(warnings.join(), /in.wkt, line 6502: at character 8, .*Row 6500 is zeros/);
       assert.match(
         fs.readFileSync(at('out.npy.invalid.csv'), 'utf8'),
         /^row,file,place,reason\n2500,.*line 2502,.*\n6500,.*\n$/,
       );
-      assert.deepEqual((await run(at('in.wkt'), { onInvalid: 'ignore' })).warnings, []);
+      assert.match(warnings.join(), /in.wkt, line 1: blank lines are not rows/);
+      assert.deepEqual((await run(wkt(...lines), { onInvalid: 'ignore' })).warnings, []);
       await run(sample('mixed.wkt'));
       assert.deepEqual(fs.readdirSync(at()), ['in.wkt', 'out.npy', 'out.npy.encoder.json']);
     });
@@ -258,16 +259,18 @@ describe('encodeFiles', () => {
       const prj = fs.readFileSync(sample('polygons.prj'), 'utf8');
       const inputs = [sample('polygons.shp'), at('b.shp', fs.readFileSync(sample('polygons.shp')))];
       at('b.prj', prj.replace(/PROJCS\["\w+/, 'PROJCS["Renamed'));
-      assert.match((await run(inputs)).warnings.join(), /Renamed.*taken to be the same/);
+      assert.deepEqual((await run(inputs)).warnings, []);
       at('b.prj', prj.replace('"Central_Meridian",27', '"Central_Meridian",21'));
       await assert.rejects(run(inputs), { code: 'CRS_MISMATCH' });
     });
 
     it('must agree between files, and between rows', async () => {
       await assert.rejects(
-        run([sample('mixed.fgb'), declaring('a.json', 'EPSG:32635')]),
-        /a.json: it is in EPSG:32635, but .*mixed.fgb is in EPSG:3067/,
+        run([sample('mixed.fgb'), declaring('a.json', 'EPSG:32634')]),
+        /a.json: it is in EPSG:32634, but .*mixed.fgb is in EPSG:3067.*--crs EPSG:3067/,
       );
+      const { warnings } = await run([sample('mixed.fgb'), declaring('a.json', 'EPSG:32635')]);
+      assert.match(warnings.join(), /Only their datums differ/);
       const input = wkt(
         'SRID=3067;POINT(1 2)',
         '0101000020E6100000000000000000F03F0000000000000040',

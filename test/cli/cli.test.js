@@ -15,7 +15,7 @@ const MANY = 'POINT(23 37)\n'.repeat(50000);
 describe('geo-encodings encode', () => {
   const at = scratchFolder();
 
-  it('writes a file and its config, and says one line', () => {
+  it('writes a file and its config, and says what it read and wrote', () => {
     const { status, stdout, stderr } = command([
       'encode',
       sample('mixed.geojson'),
@@ -26,7 +26,7 @@ describe('geo-encodings encode', () => {
     assert.deepEqual([status, stdout.length], [0, 0]);
     assert.match(
       stderr,
-      /^Wrote 9 rows of 25 MPP values to .*a.npy in [\d.]+ s; 1 row without a geometry, as zeros\n$/,
+      /^Read .*mixed.geojson as geojson, in EPSG:3067\nWrote 9 rows of 25 MPP values to .*a.npy in [\d.]+ s; 1 row without a geometry, as zeros\n$/,
     );
     const again = command([
       'encode',

@@ -190,13 +190,14 @@ describe('input formats', () => {
 
   it('gives the ogr2ogr pipe for other formats, with the name quoted for a shell', async () => {
     for (const contents of [
-      'SQLite format 3\0',
-      '<?xml version="1.0"?><kml/>',
+      'binary\0',
+      '<?xml version="1.0"?><gml:FeatureCollection/>',
       '{"spatialReference":{},"features":[]}',
     ]) {
       await assert.rejects(featuresOf(at("it's.x", contents)), {
         code: 'UNSUPPORTED_FORMAT',
-        message: /ogr2ogr -f GeoJSON \/vsistdout\/ '.*it'\\''s.x' \| geo-encodings encode -/,
+        message:
+          /ogr2ogr -f GeoJSON \/vsistdout\/ '.*it'\\''s.x'( LAYER)? \| geo-encodings encode -/,
       });
     }
   });

@@ -33,7 +33,11 @@ describe('JSON files', () => {
       JSON.stringify(each, null, 1),
     ).join('\n'),
     'bare geometries': [1, 2, 3].map((x) => JSON.stringify(point(x))).join('\n'),
-    records: [{ geom: point(1) }, { Lon: 2, Lat: 0 }, { x: '3', y: 0 }]
+    records: [
+      { Lon: 1, Lat: 0 },
+      { Lat: 0, Lon: 2 },
+      { lon: '3', lat: 0 },
+    ]
       .map((each) => JSON.stringify(each))
       .join('\n'),
   };

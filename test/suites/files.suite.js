@@ -55,6 +55,7 @@ describe('Helsinki in every input format', () => {
       'gdal.geojsons',
       'city.hex',
       'city.fgb',
+      'city.gpkg',
       'city.topojson',
     ],
     ...['wkt.csv.gz', 'wkb.tsv', 'geojson.csv', 'gdal.csv'],
@@ -99,16 +100,6 @@ describe('Helsinki in every input format', () => {
       );
     });
   }
-
-  it('a GeoPackage, through the pipe that the error gives', () => {
-    const { stderr } = shell(
-      `geo-encodings encode city.gpkg -o out.npy ${CITY_FLAGS.join(' ')}`,
-      folder,
-    );
-    const [pipe] = /ogr2ogr .* encode -/.exec(stderr);
-    assert.equal(shell(`${pipe} -o piped.npy ${CITY_FLAGS.join(' ')}`, folder).status, 0);
-    assertMatrix(readNpy(at('piped.npy')), matrix, 0);
-  });
 });
 
 describe("GeoParquet's own test files", () => {
