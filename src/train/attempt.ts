@@ -78,5 +78,10 @@ function workOfStep(feed: Feed, network: Network, rows: readonly number[]): numb
     ? rows.reduce((sum, row) => sum + feed.samplesAt(row).length / 3, 0)
     : 0;
   const values = rows.length * (feed.encoder?.size ?? 0);
-  return 1e-3 + 2e-10 * rows.length * network.cost + 2e-8 * values + 2e-7 * samples;
+  return (
+    1e-3 +
+    rows.length * (2e-10 * network.products + 1e-8 * network.values) +
+    2e-8 * values +
+    2e-7 * samples
+  );
 }

@@ -4,8 +4,8 @@ import type { Inputs } from './feed.js';
 export const NETWORKS = ['dense', 'conv', 'pooled'] as const;
 export type NetworkKind = (typeof NETWORKS)[number];
 
-/** The convolutions, and then the widths of the dense layers. `pooled` forgets where in the window things are. */
-export const PLANS: Record<
+/** The convolutions, and then the widths of the dense layers. `pooled` asks what meets at each point, and forgets where. */
+const PLANS: Record<
   NetworkKind,
   { convolutions: [filters: number, size: number, stride: number][]; widths: number[] }
 > = {
@@ -20,9 +20,9 @@ export const PLANS: Record<
   pooled: {
     convolutions: [
       [32, 1, 1],
-      [32, 3, 1],
+      [32, 1, 1],
     ],
-    widths: [256, 128],
+    widths: [128, 64],
   },
 };
 
@@ -34,8 +34,9 @@ type Flow = tf.Tensor | tf.SymbolicTensor;
  * model. Dropout is ours, and stays out of the model: tfjs's repeats one mask if it has a seed.
  */
 export class Network {
-  /** Multiplications for one row, once the layers are built. */
-  cost = 0;
+  /** Multiplications for one row, and the values that its layers give, once they are built. */
+  products = 0;
+  values = 0;
   private masks = new Float32Array(0);
   private readonly layers = new Map<string, tf.layers.Layer>();
 
@@ -122,7 +123,8 @@ export class Network {
     this.layers.set(name, layer);
     const y = layer.apply(x as tf.Tensor) as Flow;
     const places = y.shape.slice(1, -1).reduce((a, b) => Number(a) * Number(b), 1) as number;
-    this.cost += places * layer.countParams();
+    this.products += places * layer.countParams();
+    this.values += places * (y.shape.at(-1) as number);
     return y;
   }
 

@@ -68,7 +68,7 @@ export function recipeOf(study: Study, idea: Idea): Recipe {
   const resolution = window.resolution as number;
   // With surroundings, a small scale tells a neighbour that touches from one that is only near.
   const values = map
-    ? { scale: [resolution / 8, resolution] }
+    ? { scale: [resolution / 4, resolution] }
     : { scale: 1.5 * resolution, signed: idea.frame !== 'region' && study.hasPolygons };
   const grid =
     method === 'div' ? resolveDIV(window as DIVOptions) : resolveMPP({ ...values, ...window });

@@ -18,9 +18,9 @@ const VIEWS: Idea[] = [
 
 const AROUND = { ...START, frame: 'local', steps: 8 } as const;
 const SURROUNDED: Idea[] = [
-  { ...AROUND, align: true, changes: 'flips' },
-  { ...AROUND, align: false, changes: 'spin' },
-  { ...AROUND, align: false, changes: 'none' },
+  { ...AROUND, network: 'pooled', align: true, changes: 'flips' },
+  { ...AROUND, network: 'conv', align: true, changes: 'flips' },
+  { ...AROUND, network: 'conv', align: false, changes: 'none' },
 ];
 
 /** A change must cut the error to this share, since a short trial is noisy. One that simplifies may add a little. */
@@ -44,9 +44,8 @@ const STEPS: [Step, number][] = [
 
 const STEPS_AROUND: [Step, number][] = [
   [() => ({ span: 0.4 }), GAIN],
-  [({ span }) => ({ span: span < 1 ? 0.16 : 2.5 }), GAIN],
-  [() => ({ network: 'conv' }), GAIN],
-  [() => ({ network: 'pooled' }), 1],
+  [({ span }) => ({ span: span < 1 ? 0.16 : 2 }), GAIN],
+  [({ align }) => align && { align: false, changes: 'spin' }, GAIN],
 ];
 
 export async function choose(study: Study): Promise<{ recipe: Recipe; trials: Trial[] }> {

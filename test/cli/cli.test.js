@@ -115,7 +115,7 @@ describe('geo-encodings encode', () => {
   });
 
   for (const [line, message] of [
-    ['decode', /Expected the command encode, .*plot/],
+    ['decode', /Expected the command train, .*plot/],
     ['encode a -o b.npy', /Give --resolution, or --encoder/],
     ['encode a --resolution 1', /Give -o OUTPUT/],
     [

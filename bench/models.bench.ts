@@ -1,0 +1,37 @@
+// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take most of an hour.
+import { useFastestBackend } from 'tfjs-geo-encodings/node';
+import { counties, stateOf } from '../examples/county-task.js';
+import { printTable } from './measure.js';
+import { load } from './models/data.js';
+import { buildingsInTiles, kindsAround } from './models/helsinki.js';
+import { retrieve } from './models/retrieval.js';
+import { trainEach } from './models/runs.js';
+
+const FIFTHS = { validation: 0.2, test: 0.2 };
+
+const TASKS: Record<string, () => Promise<Record<string, string>>> = {
+  buildings: async () => trainEach(await load('buildings.ndjson.gz'), FIFTHS),
+  'buildings-div': async () =>
+    trainEach(await load('buildings.ndjson.gz'), { ...FIFTHS, method: 'div' }),
+  counties: () => trainEach(counties, { ...FIFTHS, label: (county) => `state ${stateOf(county)}` }),
+  omniglot: async () => trainEach(await load('omniglot-small.ndjson.gz'), FIFTHS),
+  'around-by-type': () => kindsAround(null),
+  'around-by-kind': () => kindsAround('kind'),
+  tiles: buildingsInTiles,
+  async retrieval() {
+    const [aligned, plain] = [await retrieve(true), await retrieve(false)];
+    return {
+      Buildings: `${aligned.count}`,
+      'Found, aligned': `${aligned.found}`,
+      'Missed, with no area': `${aligned.flat}`,
+      'Found, not aligned': `${plain.found}`,
+    };
+  },
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(TASKS);
+const unknown = names.find((name) => !Object.hasOwn(TASKS, name));
+if (unknown)
+  throw new Error(`There is no task ${unknown}. The tasks are ${Object.keys(TASKS).join(', ')}`);
+const { backend } = await useFastestBackend();
+for (const name of names) printTable(`${name}, on ${backend}`, [await TASKS[name]()]);

@@ -1,0 +1,41 @@
+import { max, mean, min } from 'd3-array';
+import { train } from 'tfjs-geo-encodings/train';
+import type { Features, Score, TrainOptions } from 'tfjs-geo-encodings/train';
+
+export const SEEDS = [1, 2, 3];
+
+/** Such as "0.991 (0.989 to 0.993)". */
+export function spread(values: number[]): string {
+  const [middle, least, most] = [mean(values), min(values), max(values)].map((value) =>
+    value?.toFixed(3),
+  );
+  return least === most ? `${middle}` : `${middle} (${least} to ${most})`;
+}
+
+/** Trains once for each seed, and gives a row of a table. Each run's choice goes to standard error. */
+export async function trainEach(
+  features: Features,
+  options: TrainOptions,
+): Promise<Record<string, string>> {
+  const runs = [];
+  for (const seed of SEEDS) {
+    const start = process.cpuUsage();
+    const { model, scores, choice } = await train(features, { ...options, seed, onWarning() {} });
+    const { user, system } = process.cpuUsage(start);
+    model.dispose();
+    runs.push({ ...scores, seconds: Math.round((user + system) / 1e6) });
+    console.error(
+      `Seed ${seed}: ${headline(scores.model).toFixed(3)} in ${runs.at(-1)?.seconds} s, by ${choice.description}`,
+    );
+  }
+  return {
+    train: spread(runs.map(({ model }) => headline(model))),
+    'Plain measures': spread(runs.map(({ measures }) => headline(measures))),
+    Constant: `${mean(runs, ({ constant }) => headline(constant))?.toFixed(3)}`,
+    'Longest run': `${max(runs, ({ seconds }) => seconds)} s`,
+  };
+}
+
+function headline(score: Score): number {
+  return 'accuracy' in score ? score.accuracy : score.r2;
+}
