@@ -2,13 +2,19 @@
 
 /** `(samples [batch, n, 3], points [size, 2]) → [batch, size]` */
 export const GeoDistance = 'GeoDistance';
-/** `(samples, points, dy [batch, size]) → [dSamples, dPoints]`, for plain distances. */
+/**
+ * `(samples, points, dy [batch, size]) → [dSamples, dPoints]`, for plain distances. A kernel may
+ * give just the one that `by` names, in no list.
+ */
 export const GeoDistanceGrad = 'GeoDistanceGrad';
 /** `(samples [batch, n, 3], tiles [size, 4]) → [batch, size]`. A tile is x0, y0, x1, y1. */
 export const GeoTiles = 'GeoTiles';
 
 /** The distance to an empty shape. It is finite so that gradients through it are. */
 export const FAR = 1e18;
+
+/** A chord or a distance with a smaller square counts as 0, since dividing by it could overflow. */
+export const TINY_SQUARE = 1e-30;
 
 export type Measure = {
   /** Measures to the chords between samples, rather than to the samples alone. */
@@ -21,6 +27,11 @@ export type DistanceAttrs = Measure & {
   /** 1 / scale, to give MPP values in the same pass, or 0 to give distances. */
   rate: number;
   floor: number;
+};
+
+export type GradientAttrs = Measure & {
+  /** The input whose gradient is wanted. */
+  by: 'samples' | 'points';
 };
 
 export type TilesAttrs = {

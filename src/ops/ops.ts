@@ -1,57 +1,65 @@
 import * as tf from '@tensorflow/tfjs';
-import { SampleError, show } from '../errors.js';
+import { GeoEncodingError, SampleError, show } from '../errors.js';
 import './backends/index.js';
-import { composedDistance, composedDistanceGrad } from './composed/distance.js';
+import { checkPrecision, isWebGL1 } from './backends/webgl.js';
+import { composedDistance } from './composed/distance.js';
+import { composedDistanceGrad, composedSecondGrad } from './composed/gradients.js';
+import type { GradientInputs } from './composed/gradients.js';
 import { composedTiles } from './composed/tiles.js';
 import { GeoDistance, GeoDistanceGrad, GeoTiles } from './kernels.js';
-import type { DistanceAttrs, TilesAttrs } from './kernels.js';
+import type { DistanceAttrs, GradientAttrs, TilesAttrs } from './kernels.js';
+import { recordOp } from './tape.js';
 
 /** Set this tfjs flag to false to run the composed version on every backend. */
 const FUSED_FLAG = 'GEO_FUSED_KERNELS';
 tf.env().registerFlag(FUSED_FLAG, () => true);
 
-/** From each row of samples to each point. Differentiable in both. */
+/** From each row of samples to each point. Twice differentiable in both. */
 export function geoDistance(
   samples: tf.Tensor3D,
   points: tf.Tensor2D,
   attrs: DistanceAttrs,
 ): tf.Tensor2D {
-  checkDtype(samples);
-  // A custom gradient keeps the composed version's large intermediates off the tape.
-  const op = tf.customGrad((_samples, _points, save) => {
-    const value = run(GeoDistance, { samples, points }, attrs, () =>
-      composedDistance(samples, points, attrs),
-    );
-    (save as tf.GradSaveFunc)([samples, points, value]);
-    return { value, gradFunc: (dy, saved) => distanceGradients(dy, saved, attrs) };
-  });
-  return op(samples, points) as tf.Tensor2D;
+  checkInput(samples);
+  const forward = (): tf.Tensor =>
+    run(GeoDistance, { samples, points }, attrs, () => composedDistance(samples, points, attrs));
+  return recordOp({ samples, points }, forward, (by, dValue, saved, output) => {
+    let dy = dValue as tf.Tensor2D;
+    if (attrs.rate) {
+      // A second pass would take the saved output for a constant.
+      const isWatched = tf.engine().isTapeOn();
+      const value = isWatched ? geoDistance(saved.samples, saved.points, attrs) : output;
+      // The slope is -rate * value outside, and -rate * (2 - value) inside a signed polygon.
+      dy = tf.mul(tf.mul(dValue, -attrs.rate), tf.minimum(value, tf.sub(2, value)));
+    }
+    return geoDistanceGrad({ ...saved, dy }, { ...attrs, by });
+  }) as tf.Tensor2D;
 }
 
 /** 1 where a row of samples touches a tile. Its gradient is zero. */
 export function geoTiles(samples: tf.Tensor3D, tiles: tf.Tensor2D, attrs: TilesAttrs): tf.Tensor2D {
-  checkDtype(samples);
-  const op = tf.customGrad(() => ({
-    value: run(GeoTiles, { samples, tiles }, attrs, () => composedTiles(samples, tiles)),
-    gradFunc: () => tf.zeros(samples.shape),
-  }));
-  return op(samples) as tf.Tensor2D;
+  checkInput(samples);
+  const forward = (): tf.Tensor =>
+    run(GeoTiles, { samples, tiles }, attrs, () => composedTiles(samples, tiles));
+  // Unlike new zeros, these stay linked to the samples for a second pass.
+  return recordOp({ samples }, forward, (_by, _dy, saved) =>
+    tf.zerosLike(saved.samples),
+  ) as tf.Tensor2D;
 }
 
-function distanceGradients(
-  dValue: tf.Tensor,
-  saved: tf.Tensor[],
-  attrs: DistanceAttrs,
-): tf.Tensor[] {
-  const [samples, points, value] = saved as [tf.Tensor3D, tf.Tensor2D, tf.Tensor2D];
-  return tf.tidy(() => {
-    // The slope is -rate * value outside, and -rate * (2 - value) inside a signed polygon.
-    const dy = (
-      attrs.rate ? tf.mul(tf.mul(dValue, -attrs.rate), tf.minimum(value, tf.sub(2, value))) : dValue
-    ) as tf.Tensor2D;
-    return run(GeoDistanceGrad, { samples, points, dy }, attrs, () =>
-      composedDistanceGrad(samples, points, dy, attrs),
+function geoDistanceGrad(inputs: GradientInputs, attrs: GradientAttrs): tf.Tensor {
+  const forward = (): tf.Tensor => {
+    const result = run<tf.Tensor | tf.Tensor[]>(GeoDistanceGrad, inputs, attrs, () =>
+      composedDistanceGrad(inputs, attrs),
     );
+    return Array.isArray(result) ? result[attrs.by === 'samples' ? 0 : 1] : result;
+  };
+  return recordOp(inputs, forward, (by, direction, saved) => {
+    if (tf.engine().isTapeOn()) {
+      const message = 'An MPP layer has gradients of the first and second order, but not the third';
+      throw new GeoEncodingError('UNSUPPORTED_GRADIENT', message);
+    }
+    return composedSecondGrad(saved, attrs, direction, by === 'dy' ? 'values' : by);
   });
 }
 
@@ -61,12 +69,14 @@ function run<Result extends tf.Tensor | tf.Tensor[]>(
   attrs: tf.NamedAttrMap,
   composed: () => Result,
 ): Result {
-  const isFused = tf.env().getBool(FUSED_FLAG) && tf.getKernel(kernel, tf.getBackend());
+  const isFused =
+    tf.env().getBool(FUSED_FLAG) && tf.getKernel(kernel, tf.getBackend()) && !isWebGL1();
   return isFused ? tf.engine().runKernel<Result>(kernel, inputs, attrs) : composed();
 }
 
-function checkDtype(samples: tf.Tensor): void {
+function checkInput(samples: tf.Tensor): void {
   if (samples.dtype !== 'float32') {
     throw new SampleError(`Samples must be float32, got ${show(samples.dtype)}`);
   }
+  checkPrecision();
 }

@@ -54,6 +54,11 @@ both('the chosen version of the op is the one that runs', async (kind) => {
     const { kernelNames } = await tf.profile(() => applyLayer(layer, SHAPES.geometries));
     ok(kernelNames.includes(kernel) === (kind === 'fused'), `The kernels were ${kernelNames}`);
   }
+  const layer = mppLayer(SQUARE);
+  const backward = () => tf.grad((x) => layer.apply(x))(layer.densify(SHAPES.geometries));
+  const { kernelNames } = await tf.profile(() => read(backward));
+  const isFused = kernelNames.includes('GeoDistanceGrad');
+  ok(isFused === (kind === 'fused'), `The kernels were ${kernelNames}`);
 });
 
 both("'samples' overestimates distance by at most half the spacing", async () => {
@@ -172,6 +177,68 @@ both('gradients are finite on the shape, inside it, and for empty shapes', async
     layer.dispose();
   }
 });
+
+// Each shape's nearest places are away from any tie, so the small steps below cross none.
+const SMOOTH = [
+  'POLYGON((12 9, 83 21, 71 88, 44 57, 17 79, 12 9))',
+  'LINESTRING(8 61, 47 38, 93 52)',
+  'POINT(58 13)',
+];
+for (const options of [{ signed: true }, { signed: true, scale: [30, 50], learnScale: true }]) {
+  const path = options.learnScale ? 'learned scales' : 'one scale';
+  checks[`second-order gradients match finite differences (${path})`] = async () => {
+    // prettier-ignore
+    const referencePoints = [[31, 29], [62, 66], [96, 4], [2, 41], [49, 2]];
+    const args = { region: SQUARE.region, referencePoints, scale: 30, learnReferencePoints: true };
+    const layer = mppLayer({ ...args, ...options });
+    const samples = layer.densify(SMOOTH);
+    tf.tidy(() => void layer.apply(samples));
+    const offsets = layer.trainableWeights.at(-1).read();
+    const gradients = (x) => tf.grads((y) => tf.sum(tf.square(layer.apply(y))))([x, offsets]);
+
+    // A direction that depends on position moves a ring's first and last samples together.
+    const data = await samples.data();
+    const moves = data.map((value, i) =>
+      i % 3 < 2 && data[i - (i % 3) + 2] ? Math.sin(value) : 0,
+    );
+    const [move, shift] = tf.tidy(() => [
+      tf.tensor(moves, samples.shape),
+      tf.range(0, offsets.size).cos().div(30).reshape(offsets.shape),
+    ]);
+    // Sums over samples at the same place, as the gradient may go to either end of a ring.
+    const summarise = ([bySample, byOffset]) =>
+      tf.concat([tf.sum(bySample.mul(move.add(1)), 1).flatten(), byOffset.div(30).flatten()]);
+    const along = (x) => {
+      const [bySample, byOffset] = gradients(x);
+      return tf.add(tf.sum(bySample.mul(move)), tf.sum(byOffset.mul(shift)));
+    };
+    const actual = await read(() => summarise(tf.grads(along)([samples, offsets])));
+    const stepped = (step) =>
+      read(() => {
+        offsets.assign(shift.mul(step));
+        return summarise(gradients(samples.add(move.mul(step))));
+      });
+    const [ahead, behind] = [await stepped(0.02), await stepped(-0.02)];
+    const expected = ahead.map((value, i) => (value - behind[i]) / 0.04);
+    ok(Math.max(...expected.map(Math.abs)) > 1e-2, 'The curvature is too small to check');
+    close(actual, expected, 2e-5);
+    tf.dispose([samples, move, shift]);
+    layer.dispose();
+  };
+}
+
+checks['a DIV layer has a second-order gradient of zero'] = async () => {
+  const layer = divLayer(SQUARE);
+  const second = await read(() => tf.grad(tf.grad((x) => layer.apply(x)))(layer.densify(SMOOTH)));
+  close(second, new Float32Array(second.length), 0);
+};
+
+checks['a third-order gradient is refused'] = async () => {
+  const layer = mppLayer(SQUARE);
+  const third = tf.grad(tf.grad(tf.grad((x) => layer.apply(x))));
+  const error = await read(() => third(layer.densify(SMOOTH))).catch((thrown) => thrown);
+  ok(error.code === 'UNSUPPORTED_GRADIENT' && /not the third/.test(error.message), `Got ${error}`);
+};
 
 const TRAINED = {
   MPP: () => mppLayer(SQUARE),

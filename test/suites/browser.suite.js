@@ -2,6 +2,7 @@
 // polyfills or other set-up.
 import assert from 'node:assert/strict';
 import { checks } from '../conformance/checks.js';
+import { float16Checks, gpuChecks, lowLimitChecks } from '../conformance/gpu-checks.js';
 import { copyInto, makeApp, removeApp } from './app.js';
 import { launchChromium, servePage } from './chromium.js';
 
@@ -21,7 +22,7 @@ describe('in Chromium', () => {
     removeApp(app);
   });
 
-  function describeBackend(title, backend, flags, names, more) {
+  function describeBackend(title, backend, flags, names, limits) {
     describe(title, () => {
       let page;
       const problems = [];
@@ -35,26 +36,35 @@ describe('in Chromium', () => {
         );
         await page.goto(site.url);
         const start = (args) => globalThis.start(...args);
-        assert.equal(await page.evaluate(start, [backend, flags]), backend);
+        assert.equal(await page.evaluate(start, [backend, flags, limits]), backend);
       });
       after(() => page.close());
 
       for (const name of names) it(name, () => page.evaluate((n) => globalThis.check(n), name));
-      more?.(() => page);
       it('logs no errors', () => assert.deepEqual(problems, []));
     });
   }
 
-  const staysOnGpu = (getPage) =>
-    it('reads nothing back before the next layer, and compiles nothing for a new n', async () => {
-      const seen = await getPage().evaluate(() => globalThis.watchGpu());
-      assert.deepEqual(seen, { reads: 0, newShaders: 0, seesBoth: true });
-    });
-  const all = Object.keys(checks);
-  describeBackend('wasm', 'wasm', {}, all);
+  describeBackend('wasm', 'wasm', {}, Object.keys(checks));
+
   // tfjs would run ops on tensors as small as these on the CPU.
-  describeBackend('webgl', 'webgl', { WEBGL_CPU_FORWARD: false }, all, staysOnGpu);
-  describeBackend('webgpu', 'webgpu', { WEBGPU_CPU_FORWARD: false }, all, staysOnGpu);
+  const webgl = { WEBGL_CPU_FORWARD: false };
+  const webgpu = { WEBGPU_CPU_FORWARD: false };
+  const all = Object.keys({ ...gpuChecks, ...checks });
+  describeBackend('webgl', 'webgl', webgl, all);
+  describeBackend('webgpu', 'webgpu', webgpu, all);
+
+  // With these, small batches outgrow a texture's side and a dispatch's first dimension.
+  const sweeps = Object.keys(lowLimitChecks);
+  const smallTextures = { ...webgl, WEBGL_MAX_TEXTURE_SIZE: 256 };
+  describeBackend('webgl with low limits', 'webgl', smallTextures, sweeps);
+  describeBackend('webgpu with low limits', 'webgpu', webgpu, sweeps, {
+    maxComputeWorkgroupsPerDimension: 64,
+    maxStorageBufferBindingSize: 2 ** 20,
+  });
+
+  const float16 = { ...webgl, WEBGL_FORCE_F16_TEXTURES: true };
+  describeBackend('webgl with float16', 'webgl', float16, Object.keys(float16Checks));
   describeBackend('WebGL 1', 'webgl', { WEBGL_VERSION: 1 }, [
     'fused: layers match the oracle: every type',
   ]);

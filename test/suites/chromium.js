@@ -11,8 +11,12 @@ const FLAGS = [
   ...['--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run'],
 ];
 
-/** Serves `entry` as page.js, beside the files of the wasm backend and any in `files`. */
-export async function servePage(app, entry, files = []) {
+/**
+ * Serves `entry` as page.js, beside the files of the wasm backend and any in `files`. `alias` puts
+ * other modules in the place of packages.
+ * @param {string[]} files
+ */
+export async function servePage(app, entry, files = [], alias = {}) {
   const site = path.join(app, '.cache/site');
   fs.mkdirSync(site, { recursive: true });
   fs.writeFileSync(
@@ -30,8 +34,13 @@ export async function servePage(app, entry, files = []) {
     bundle: true,
     minify: true,
     format: 'esm',
+    alias,
   });
-  await bundler.rebuild();
+  // An open context would keep the process alive.
+  await bundler.rebuild().catch(async (error) => {
+    await bundler.dispose();
+    throw error;
+  });
   const { port } = await bundler.serve({ host: '127.0.0.1', port: 0, servedir: site });
   return { url: `http://127.0.0.1:${port}/`, close: () => bundler.dispose() };
 }

@@ -1,8 +1,10 @@
 // Registers the fused kernels. tfjs accepts a kernel for a backend that is not loaded yet, or ever.
 import * as tf from '@tensorflow/tfjs';
+import { gpuKernels } from './gpu/kernels.js';
 import { hostKernels } from './host.js';
-import { webglKernels } from './webgl.js';
-import { webgpuKernels } from './webgpu.js';
+import { WebGLDevice } from './webgl.js';
+import { WebGPUDevice } from './webgpu.js';
 
 const onHost = ['cpu', 'wasm', 'tensorflow'].flatMap(hostKernels);
-for (const kernel of [...onHost, ...webglKernels, ...webgpuKernels]) tf.registerKernel(kernel);
+const onGpu = [...gpuKernels('webgl', WebGLDevice), ...gpuKernels('webgpu', WebGPUDevice)];
+for (const kernel of [...onHost, ...onGpu]) tf.registerKernel(kernel);

@@ -11,8 +11,19 @@ export function proximity(
 ): tf.Tensor {
   return tf.tidy(() => {
     const inward = tf.neg(distance);
-    let value = tf.exp(tf.mul(signed ? tf.neg(tf.abs(distance)) : inward, rate));
+    let value = exp(tf.mul(signed ? tf.neg(tf.abs(distance)) : inward, rate));
     if (signed) value = tf.add(value, tf.mul(tf.step(inward), tf.mul(tf.sub(1, value), 2)));
     return floor > 0 ? tf.mul(value, tf.step(tf.sub(value, floor))) : value;
   });
+}
+
+/**
+ * `tf.exp`, with a right second derivative. tfjs makes the first from a saved output, which a
+ * second pass takes for a constant.
+ */
+function exp(x: tf.Tensor): tf.Tensor {
+  return tf.customGrad((_x, save) => {
+    (save as tf.GradSaveFunc)([x]);
+    return { value: tf.exp(x), gradFunc: (dy, [saved]) => tf.mul(dy, exp(saved)) };
+  })(x);
 }

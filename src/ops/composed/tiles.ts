@@ -1,11 +1,12 @@
 import * as tf from '@tensorflow/tfjs';
 import { SampleCode } from '../../samples/format.js';
-import { mapChunks, mask } from './chords.js';
+import { mask } from './chords.js';
+import { mapChunks } from './chunks.js';
 import { interior } from './interior.js';
 
 /** A shape touches a tile if a chord does, or else if it holds the tile's centre. */
-export function composedTiles(samples: tf.Tensor3D, tiles: tf.Tensor2D): tf.Tensor2D {
-  return mapChunks(samples, tiles, (chords, [x0, y0, x1, y1]) => {
+export function composedTiles(samples: tf.Tensor3D, tiles: tf.Tensor2D): tf.Tensor {
+  return mapChunks(samples, tiles, 'values', ({ chords, columns: [x0, y0, x1, y1] }) => {
     const { ax, ay, bx, by, code } = chords;
     const [ex, ey] = [tf.sub(bx, ax), tf.sub(by, ay)];
     // A chord misses a box only if they lie apart along x, along y, or across the chord.

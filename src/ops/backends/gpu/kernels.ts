@@ -1,0 +1,73 @@
+// The fused kernels of WebGL and WebGPU, each as a chain of shaders.
+import * as tf from '@tensorflow/tfjs';
+import { GeoDistance, GeoDistanceGrad, GeoTiles } from '../../kernels.js';
+import type { DistanceAttrs, GradientAttrs } from '../../kernels.js';
+import type { Device, Shader, Uniforms } from './device.js';
+import { distanceShader } from './distance.js';
+import { BY_POINTS_SHADER, BY_SAMPLES_SHADER, PULLERS_SHADER, pullsShader } from './gradients.js';
+import { LEVELS, countRuns, runsShader } from './runs.js';
+import { TILES_SHADER } from './tiles.js';
+
+type Inputs = { samples: tf.Tensor3D; points: tf.Tensor2D; tiles: tf.Tensor2D; dy: tf.Tensor2D };
+type Attrs = DistanceAttrs & GradientAttrs;
+
+export function gpuKernels(backendName: string, Gpu: new () => Device): tf.KernelConfig[] {
+  const kernels = { [GeoDistance]: distance, [GeoDistanceGrad]: distanceGrad, [GeoTiles]: tiles };
+  return Object.entries(kernels).map(([kernelName, kernel]) => ({
+    kernelName,
+    backendName,
+    kernelFunc: ({ inputs, attrs }) =>
+      tf.tidy(() => kernel(new Chain(new Gpu(), inputs as Inputs, attrs as Attrs), attrs as Attrs)),
+  }));
+}
+
+/** The arrays of one kernel call, by the names that shaders read them by. */
+class Chain {
+  readonly uniforms: Omit<Uniforms, 'count'>;
+  private readonly arrays: Record<string, tf.Tensor> = {};
+
+  constructor(
+    private readonly device: Device,
+    inputs: Inputs,
+    { rate = 0, floor = 0 }: Partial<DistanceAttrs>,
+  ) {
+    const [rows, n] = inputs.samples.shape;
+    const [targets] = (inputs.points ?? inputs.tiles).shape;
+    this.uniforms = { rows, n, targets, rate, lowest: floor };
+    for (const [name, tensor] of Object.entries(inputs)) this.arrays[name] = device.load(tensor);
+    for (const level of LEVELS) {
+      this.add(`runs${level}`, runsShader(level), 2 * rows * countRuns(n, level));
+    }
+  }
+
+  add(name: string, shader: Shader, count: number): void {
+    this.arrays[name] = this.run(shader, count);
+  }
+
+  finish(shader: Shader, shape: number[]): tf.Tensor {
+    return this.run(shader, tf.util.sizeFromShape(shape), shape);
+  }
+
+  private run(shader: Shader, count: number, shape?: number[]): tf.Tensor {
+    const inputs = Object.keys(shader.inputs).map((name) => this.arrays[name]);
+    return this.device.run(shader, inputs, { ...this.uniforms, count }, shape);
+  }
+}
+
+function distance(chain: Chain, attrs: Attrs): tf.Tensor {
+  const { rows, targets } = chain.uniforms;
+  return chain.finish(distanceShader(attrs), [rows, targets]);
+}
+
+function distanceGrad(chain: Chain, attrs: Attrs): tf.Tensor {
+  const { rows, n, targets } = chain.uniforms;
+  chain.add('pulls', pullsShader(attrs), rows * targets);
+  if (attrs.by === 'points') return chain.finish(BY_POINTS_SHADER, [targets, 2]);
+  chain.add('pullers', PULLERS_SHADER, rows * countRuns(n, 0));
+  return chain.finish(BY_SAMPLES_SHADER, [rows, n, 3]);
+}
+
+function tiles(chain: Chain): tf.Tensor {
+  const { rows, targets } = chain.uniforms;
+  return chain.finish(TILES_SHADER, [rows, targets]);
+}
