@@ -12,9 +12,9 @@ const SCRIPTS: Record<string, Record<string, string>> = {
   suite: scriptsIn('test/suites', 'suite'),
   bench: scriptsIn('bench', 'bench'),
   generate: {
+    'building-shape': 'models/building-shape.ts',
     models: 'models/train.js',
     table: 'models/table.js',
-    tune: 'models/tune.js',
     notebooks: 'notebooks/run.js',
     pictures: 'examples/pictures.js',
     samples: 'test/oracle/make-samples.js',

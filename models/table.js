@@ -1,41 +1,37 @@
-// `npm run generate -- table`: scores DIV, MPP and the best options on test data, into README.md.
-import { createRequire } from 'node:module';
+// `npm run generate -- table`: scores encodings and networks on test data, into README.md.
 import path from 'node:path';
-import { useTrainingBackend } from './training/backend.js';
+import { useFastestBackend } from 'tfjs-geo-encodings/node';
+import { denseNetwork } from './training/dense-network.js';
 import { ENCODINGS } from './training/options.js';
 import { markdownTable, writeSection } from './training/report.js';
 import { TASKS, trialsOf } from './training/trial.js';
+import { windowNetwork } from './training/window-network.js';
 
-const RESOLUTIONS = [25, 12.5, 6.25];
-const best = createRequire(import.meta.url)('./best-options.json');
+const [FINE, COARSE] = [12.5, 25];
+/** `frame: 'shape'` throws away size and position, which the other tasks need. */
+const FRAMED_TASKS = ['orientation', 'sinuosity', 'convexity'];
 
-/** A task's scores by column. */
-function scoreTask(name) {
-  const trial = trialsOf(name, 'test');
-  const options = { DIV: 'DIV', MPP: 'MPP', Best: best[name] };
-  const scores = { Boxes: trial(null) };
-  for (const resolution of RESOLUTIONS) {
-    for (const [column, option] of Object.entries(options)) {
-      scores[`${column} ${resolution}`] = trial(ENCODINGS[option](resolution));
-    }
-  }
-  return scores;
+function rowOf(name) {
+  const trial = trialsOf(name);
+  const isDense = TASKS[name].network === denseNetwork;
+  return {
+    Task: name,
+    Network: isDense ? 'dense' : 'window',
+    Boxes: trial(null),
+    DIV: trial(ENCODINGS.DIV(FINE)),
+    MPP: trial(ENCODINGS.MPP(FINE)),
+    Coarse: trial(ENCODINGS.MPP(COARSE)),
+    Signed: trial(ENCODINGS.signed(FINE)),
+    Framed: FRAMED_TASKS.includes(name) ? trial(ENCODINGS.framed(FINE)) : '',
+    'Other network': trial(ENCODINGS.MPP(FINE), isDense ? windowNetwork : denseNetwork),
+  };
 }
 
-function rowOf(name, scores, kind) {
-  const cells = Object.entries(scores).map(([column, score]) => [column, score[kind]]);
-  return { Task: name, ...Object.fromEntries(cells) };
-}
-
-await useTrainingBackend();
-const tables = { properties: [], relations: [], 'near misses': [] };
-for (const [name, { isRelation }] of Object.entries(TASKS)) {
-  const scores = scoreTask(name);
-  tables[isRelation ? 'relations' : 'properties'].push(rowOf(name, scores, 'all'));
-  if (isRelation) tables['near misses'].push(rowOf(name, scores, 'withoutFarMisses'));
+await useFastestBackend();
+const rows = [];
+for (const name of Object.keys(TASKS)) {
+  rows.push(rowOf(name));
   console.error(`Scored ${name}, after ${Math.round(process.cpuUsage().user / 1e6)} CPU seconds`);
 }
-for (const [section, rows] of Object.entries(tables)) {
-  console.log(`${section}\n\n${markdownTable(rows)}\n`);
-  await writeSection(path.join(import.meta.dirname, 'README.md'), section, markdownTable(rows));
-}
+console.log(markdownTable(rows));
+await writeSection(path.join(import.meta.dirname, 'README.md'), 'scores', markdownTable(rows));

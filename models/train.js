@@ -1,10 +1,9 @@
 // `npm run generate -- models`: trains the shipped models, or those named after `--`, and scores their cards.
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
-import { saveModel } from 'tfjs-geo-encodings/node';
+import { saveModel, useFastestBackend } from 'tfjs-geo-encodings/node';
 import { drawExamples } from './data/examples.js';
 import { SEED, SHIPPED, predict, testExamplesOf } from './shipped.js';
-import { useTrainingBackend } from './training/backend.js';
 import { gridFeatures, layerOf } from './training/features.js';
 import { learn, score } from './training/learn.js';
 import { mean, rSquared } from './training/metrics.js';
@@ -60,7 +59,7 @@ const known = Object.keys(SHIPPED);
 const names = process.argv.length > 2 ? process.argv.slice(2) : known;
 const unknown = names.find((name) => !known.includes(name));
 if (unknown === undefined) {
-  await useTrainingBackend();
+  await useFastestBackend();
   for (const name of names) await train(name);
 } else {
   console.error(`Unknown model "${unknown}". The models are ${known.join(', ')}`);

@@ -19,5 +19,5 @@ export function denseNetwork(shape, outputs, seed) {
       dense(outputs, 'linear', 3),
     ],
   });
-  return { model, learningRate: 0.003, forward: (features) => () => model.apply(features) };
+  return { model, learningRate: 0.003 };
 }

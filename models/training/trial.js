@@ -26,10 +26,10 @@ export const TASKS = Object.fromEntries(
  * Draws a task's examples once, and gives a function that tries an encoding on them, or with null
  * the baseline. Every encoding gets the same examples, network, batches and steps.
  */
-export function trialsOf(name, split) {
+export function trialsOf(name) {
   const task = TASKS[name];
   const training = drawExamples(task, 'train', TRAINING_EXAMPLES, SEED);
-  const heldOut = drawExamples(task, split, HELD_OUT_EXAMPLES, SEED);
+  const heldOut = drawExamples(task, 'test', HELD_OUT_EXAMPLES, SEED);
 
   return (encoding, network = encoding ? task.network : denseNetwork) => {
     const [seen, unseen] = [training, heldOut].map((examples) =>
@@ -40,10 +40,6 @@ export function trialsOf(name, split) {
     tf.dispose([seen, unseen]);
     model.dispose();
 
-    const isClose = (_, row) => heldOut[row].outcome !== 'far miss';
-    return {
-      all: score(task, heldOut, predictions),
-      withoutFarMisses: score(task, heldOut.filter(isClose), predictions.filter(isClose)),
-    };
+    return score(task, heldOut, predictions);
   };
 }

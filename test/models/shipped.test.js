@@ -2,21 +2,14 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { loadModel } from 'tfjs-geo-encodings/node';
 import { SHIPPED, predict, testExamplesOf } from '../../models/shipped.js';
 import { score } from '../../models/training/learn.js';
 import { rSquared } from '../../models/training/metrics.js';
 import { examplesIn, isPrinted } from '../examples.js';
 import { close } from '../conformance/assertions.js';
+import { folder, load, scoreOnCard } from './cards.js';
 
-const folder = path.resolve(import.meta.dirname, '../../models');
-const load = (name) => loadModel(path.join(folder, name));
-
-/** The first figure in the row of a card's table that starts with the output's name. */
-function scoreOnCard(name, output) {
-  const card = fs.readFileSync(path.join(folder, name, 'README.md'), 'utf8');
-  return Number(new RegExp(`^\\| ${output} +\\| ([\\d.]+)`, 'm').exec(card)[1]);
-}
+const NAMES = [...Object.keys(SHIPPED), 'building-shape'];
 
 describe('the shipped models', () => {
   for (const [name, { task, outputs }] of Object.entries(SHIPPED)) {
@@ -34,7 +27,9 @@ describe('the shipped models', () => {
         assert(scores[i] > 0.85, `${output} scores only ${scores[i]}`);
       });
     });
+  }
 
+  for (const name of NAMES) {
     it(`${name} prints what the example on its card says`, () => {
       const [{ code, prints }] = examplesIn(path.join(folder, name, 'README.md'));
       const options = { input: code, cwd: path.dirname(folder), encoding: 'utf8', stdio: 'pipe' };
@@ -66,7 +61,7 @@ describe('the shipped models', () => {
   it('are the folders that hold a model.json, and take under 5 MB with their code', () => {
     const files = fs.readdirSync(folder, { recursive: true });
     const models = files.filter((file) => path.basename(file) === 'model.json').map(path.dirname);
-    assert.deepEqual(models.sort(), Object.keys(SHIPPED).sort());
+    assert.deepEqual(models.sort(), NAMES.toSorted());
     const sizes = files.map((file) => fs.statSync(path.join(folder, file)).size);
     assert(sizes.reduce((a, b) => a + b) < 5e6);
   });
