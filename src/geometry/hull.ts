@@ -10,25 +10,27 @@ let candidates = new Int32Array(64);
  * The corners of the convex hull, anticlockwise, as indices of vertices. One point gives one corner,
  * and a straight line two. This is Quickhull, which drops most of a real shape in its first passes.
  */
-export function convexHull({ xy, vertexCount }: FlatGeometry): number[] {
+export function convexHull(flat: FlatGeometry): number[] {
+  const { xy, vertexCount } = flat;
   if (vertexCount === 0) return [];
   if (candidates.length < vertexCount) candidates = new Int32Array(2 * vertexCount);
-  let [left, right, bottom, top] = [0, 0, xy[1], xy[1]];
+  // It starts from the ends of the longer axis. Those of the other may be anywhere on a straight line.
+  const [x0, y0, x1, y1] = flat.bounds();
+  const along = x1 - x0 >= y1 - y0 ? 0 : 1;
+  const isBefore = (a: number, b: number): boolean =>
+    (xy[2 * a + along] - xy[2 * b + along] || xy[2 * a + 1 - along] - xy[2 * b + 1 - along]) < 0;
+  let [first, last] = [0, 0];
   for (let i = 0; i < vertexCount; i++) {
-    const x = xy[2 * i];
-    const y = xy[2 * i + 1];
-    if (x < xy[2 * left] || (x === xy[2 * left] && y < xy[2 * left + 1])) left = i;
-    if (x > xy[2 * right] || (x === xy[2 * right] && y > xy[2 * right + 1])) right = i;
-    if (y < bottom) bottom = y;
-    if (y > top) top = y;
+    if (isBefore(i, first)) first = i;
+    if (isBefore(last, i)) last = i;
     candidates[i] = i;
   }
-  const hull = [left];
-  if (left === right) return hull;
-  const margin = FLAT * Math.max(xy[2 * right] - xy[2 * left], top - bottom);
-  const rest = addCorners(xy, left, right, 0, vertexCount, margin, hull);
-  hull.push(right);
-  addCorners(xy, right, left, rest, vertexCount, margin, hull);
+  const hull = [first];
+  if (first === last) return hull;
+  const margin = FLAT * Math.max(x1 - x0, y1 - y0);
+  const rest = addCorners(xy, first, last, 0, vertexCount, margin, hull);
+  hull.push(last);
+  addCorners(xy, last, first, rest, vertexCount, margin, hull);
   return hull;
 }
 

@@ -10,6 +10,11 @@ const named = (vector) =>
   Object.fromEntries(MEASURE_NAMES.map((n, i) => [n, Math.expm1(vector[i])]));
 
 describe('measureVector', () => {
+  it('takes all of a line that is upright but for rounding', () => {
+    const [size, width] = measureVector('LINESTRING(0 0, 1e-15 4, -1e-15 5, 0 9)');
+    close([size, width], [Math.log(10), 0], 1e-6);
+  });
+
   it("gives the logarithms of Shapely's measures, in the plane and on the Earth", () => {
     for (const { wkt, degrees, measures } of cases) {
       for (const got of [measureVector(wkt), measureVector(degrees, { lonLat: true })].map(named)) {
