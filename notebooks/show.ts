@@ -1,6 +1,7 @@
 // Puts pictures, charts and tables into a notebook's output.
 import { init, registerMap } from 'echarts';
 import type { EChartsOption } from 'echarts';
+import type { Tile } from 'tfjs-geo-encodings';
 import { plotPanels } from 'tfjs-geo-encodings/plot';
 import type { FigureOptions, Panel } from 'tfjs-geo-encodings/plot';
 import { display } from 'tslab';
@@ -48,6 +49,19 @@ export function showGroups(places: Place[], groups: number[]): void {
   showChart(560, 450, {
     visualMap: { type: 'piecewise', pieces },
     series: { type: 'map', map: 'places', data, itemStyle: { borderColor: 'white' }, ...layout },
+  });
+}
+
+/** A map in degrees, with each tile coloured by its value. */
+export function showHeat(name: string, tiles: Tile[], values: number[], max: number): void {
+  const features = tiles.map((tile) => ({ ...tile, properties: { name: String(tile.id) } }));
+  registerMap('tiles', { type: 'FeatureCollection', features } as never);
+  const data = tiles.map(({ id }, i) => ({ name: String(id), value: values[i] }));
+  const inRange = { color: ['#440154', '#21918c', '#fde725'] };
+  showChart(640, 330, {
+    title: { text: name, left: 'center', top: 0, textStyle: { fontSize: 14 } },
+    visualMap: { min: 0, max, text: [String(max), '0'], inRange },
+    series: { type: 'map', map: 'tiles', data, itemStyle: { borderWidth: 0 } },
   });
 }
 

@@ -43,6 +43,10 @@ const CONCLUSIONS = {
     assert(column('IoU from MPP').every((mpp, i) => mpp > column('IoU from DIV')[i]));
     assert(column('IoU')[0] < 0.6 && column('IoU').at(-1) > 0.9, `${column('IoU')}`);
   },
+  '5-surroundings.ipynb'(column) {
+    const [alone, surrounded] = column('R²');
+    assert(alone < 0.1 && surrounded > 0.3, `${column('R²')}`);
+  },
 };
 
 /** Each cell's outputs without their figures, which rounding may change from machine to machine. */
