@@ -1,7 +1,7 @@
 // `npm run bench -- learning`: a fixed grid against a learned one, on the county task.
 import * as tf from '@tensorflow/tfjs';
 import { mppLayer } from 'tfjs-geo-encodings';
-import { REGION, accuracy, buildModel, labelOf, shuffled, split } from '../examples/county-task.js';
+import { REGION, accuracy, buildModel, labelOf, shuffled, split } from './county-task.js';
 import { printTable, useOneWasmThread } from './measure.js';
 import { timeEach } from './timing.js';
 

@@ -1,6 +1,6 @@
 // `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take most of an hour.
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
-import { counties, stateOf } from '../examples/county-task.js';
+import { counties, stateOf } from './county-task.js';
 import { printTable } from './measure.js';
 import { load } from './models/data.js';
 import { buildingsInTiles, kindsAround } from './models/helsinki.js';

@@ -3,7 +3,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
-import { REGION, buildModel, counties, labelOf } from '../examples/county-task.js';
+import { REGION, buildModel, counties, labelOf } from './county-task.js';
 import { printTable, useOneWasmThread } from './measure.js';
 import { timeEach } from './timing.js';
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import * as main from 'tfjs-geo-encodings';
 import * as train from 'tfjs-geo-encodings/train';
+import { halves } from '../train/data.js';
 import { root } from './app.js';
 import { launchChromium } from './chromium.js';
 
@@ -82,6 +83,21 @@ describe('the script tag', () => {
     const actual = await page.evaluate(encode, [options, shapes]);
     assert(Math.max(...expected) > 0.9 && actual.length === expected.length);
     expected.forEach((value, i) => assert(Math.abs(actual[i] - value) < 1e-6, `value ${i}`));
+  });
+
+  it('trains and predicts in the page', async () => {
+    const { page, errors } = await open(TF, OURS);
+    const found = await page.evaluate(async (rows) => {
+      const { tf, geoEncodings } = globalThis;
+      await tf.setBackend('cpu');
+      const options = { frame: 'region', resolution: 250, network: 'dense', effort: 0.03 };
+      const { model, report } = await geoEncodings.train(rows, options);
+      const answers = [];
+      const unseen = ['POINT(300 500)', 'POINT(1100 500)'];
+      for await (const row of geoEncodings.predict(model, unseen)) answers.push(row.prediction);
+      return [...answers, report.includes('Confusion matrix')];
+    }, halves(60));
+    assert.deepEqual([found, errors], [['west', 'east', true], []]);
   });
 
   it('says that tf is missing', async () => {
