@@ -19,7 +19,7 @@ async function marksOf(
 ): Promise<boolean[]> {
   const marks = [];
   for await (const { feature, prediction } of predict<LabelledFeature>(model, footprints)) {
-    marks.push(prediction === feature.properties?.label);
+    marks.push(prediction === Object(feature.properties).label);
   }
   return marks;
 }
