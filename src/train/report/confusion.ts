@@ -31,7 +31,9 @@ export function drawConfusion(classes: readonly ClassName[], { truths, guesses }
     const recall = totals[truth] > 0 && (countOf(truth, truth) / totals[truth]).toFixed(2);
     return markup`<tr><th>${String(classes[truth])}</th>${cells}<td>${totals[truth]}</td><td>${recall}</td></tr>`;
   });
-  const headings = shown.map((guess) => markup`<th class="upright">${String(classes[guess])}</th>`);
+  const names = shown.map((guess) => String(classes[guess]));
+  const style = names.some((name) => name.length > 3) && 'upright';
+  const headings = names.map((name) => markup`<th class="${style}">${name}</th>`);
   const part =
     shown.length < classes.length && ` Of ${classes.length} classes, these are confused most.`;
   return markup`<h2>Confusion matrix</h2>
