@@ -12,8 +12,9 @@ export interface Framing {
 
 /** The turn, move and scaling that take one shape to its window, and anything near it along. */
 export class Pose {
-  private cos = 1;
-  private sin = 0;
+  /** The direction in the plane that becomes the window's x axis. */
+  readonly cos: number = 1;
+  readonly sin: number = 0;
   /** What the turn is about. */
   private pivotX = 0;
   private pivotY = 0;
@@ -75,6 +76,11 @@ export class Pose {
     const { box } = this;
     return [this.pivotX + (box[0] + box[2]) / 2, this.pivotY + (box[1] + box[3]) / 2];
   }
+}
+
+/** How far a frame may move a vertex, and so take it off an edge that it lay on. */
+export function roundingIn(window: Region): number {
+  return 2e-8 * Math.max(sideOf(window, 0), sideOf(window, 1));
 }
 
 function sideOf(box: Region, axis: number): number {

@@ -53,8 +53,8 @@ export class Nearest {
     return this;
   }
 
-  /** Looks at the vertices, or the edges, of paths of kind `least` or more. Both stay the same until `load`. */
-  find(least: number, byEdges: boolean, x: number, y: number): void {
+  /** Looks at the paths of kind `least` or more, which must stay the same until the next `load`. */
+  find(least: number, x: number, y: number): void {
     const { boxes, spans, count } = this;
     const { xy } = this.flat;
     let bestX = this.x - x;
@@ -68,7 +68,7 @@ export class Nearest {
       outY += Math.abs(outY);
       if (outX * outX + outY * outY >= 4 * best || spans[at + 2] < least) continue;
       const first = spans[at];
-      const hasEdges = byEdges && spans[at + 2] !== POINTS;
+      const hasEdges = spans[at + 2] !== POINTS;
       for (let i = first, last = spans[at + 1]; i <= last; i += 2) {
         let dx = xy[i] - x;
         let dy = xy[i + 1] - y;

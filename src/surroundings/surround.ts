@@ -1,6 +1,8 @@
 import { dissolve } from '../geometry/dissolve.js';
+import type { Dissolving } from '../geometry/dissolve.js';
 import { FlatGeometry } from '../geometry/flat.js';
 import { placer } from '../grid/placer.js';
+import { roundingIn } from '../grid/pose.js';
 import type { Framing, Pose } from '../grid/pose.js';
 import { Surrounded } from '../samples/channels.js';
 import type { GeoMap } from './map.js';
@@ -8,6 +10,9 @@ import { Neighbours } from './neighbours.js';
 import { thin } from './thin.js';
 import { Zone } from './zone.js';
 import type { Field } from './zone.js';
+
+/** A cut up to this many times as wide as the last look costs less than looking again. */
+const WORTH_CUTTING = 4.5;
 
 /** What an encoder sees of the plane. */
 export interface Sight {
@@ -21,11 +26,13 @@ export class Surroundings {
   private readonly neighbours: Neighbours;
   private readonly frame: ReturnType<typeof placer>;
   private readonly zone: Zone;
+  private readonly rough: Zone;
+  private readonly firstRadius: number;
+  private readonly dissolving: Dissolving;
   private readonly result = new Surrounded();
   private readonly spare = new FlatGeometry(Infinity);
-  /** By channel after the first: its group in the map, or -1, and its buffer. */
+  /** By channel after the first: its group in the map, or -1. */
   private readonly groups: number[];
-  private readonly buffers: FlatGeometry[];
 
   /** `thins` is for samples that are kept. For one encoding, the kernel drops edges more quickly. */
   constructor(
@@ -36,37 +43,58 @@ export class Surroundings {
   ) {
     this.neighbours = new Neighbours(map);
     this.frame = placer(map.lonLat, sight.framing);
-    this.zone = new Zone(sight.field, thins ? 24 : 8);
+    const { field, framing } = sight;
+    this.zone = new Zone(field, thins ? 24 : 8);
+    // It must hold all of the finer zone's rim.
+    this.rough = new Zone({ ...field, halfX: 1.01 * field.halfX, halfY: 1.01 * field.halfY }, 8);
+    // A single reference point has a field of no size.
+    this.firstRadius = Math.max(0.9 * this.zone.radius, field.reach / 16);
+    this.dissolving = { slack: roundingIn(framing.window) };
     this.groups = groups.map((name) => map.groups.indexOf(name));
-    this.buffers = groups.map(() => new FlatGeometry(Infinity));
+    this.result.groups = groups.map(() => new FlatGeometry(Infinity));
   }
 
   /** The result holds until the next call. An empty geometry is nowhere, and has no surroundings. */
   place(flat: FlatGeometry, whole?: FlatGeometry): FlatGeometry {
     if (flat.vertexCount === 0) return flat;
     const { neighbours, result } = this;
+    const { signed } = this.sight;
     neighbours.leaveOut(flat);
     const { projected, projection, pose } = this.frame(flat, whole);
     neighbours.aim(projection, pose.centre, this.zone.radius);
     pose.move(result.copy(projected));
-    if (this.sight.signed) dissolve(result);
-    result.groups = this.groups.map((group, i) => this.gather(group, pose, this.buffers[i]));
+    if (signed) dissolve(result, this.dissolving);
+    this.groups.forEach((group, i) => {
+      const target = this.thins ? this.spare : result.groups[i];
+      if (signed) this.cutSigned(group, pose, target);
+      else this.cut(group, pose, target);
+      if (!this.thins) return;
+      this.zone.fit(target, signed);
+      thin(target, this.zone, result.groups[i]);
+    });
     return result;
   }
 
-  /** Cuts ever more widely, until the cut holds all that what is in it leaves room for. */
-  private gather(group: number, pose: Pose, buffer: FlatGeometry): FlatGeometry {
-    const { neighbours, zone, thins } = this;
-    const { signed, field } = this.sight;
-    const widest = zone.radius + field.reach;
-    // A single reference point has a field of no size.
-    const first = Math.max(1.7 * zone.radius, field.reach / 16);
-    for (let radius = Math.min(widest, first); ;) {
-      const flat = pose.move(neighbours.cut(group, radius, thins ? this.spare : buffer));
-      if (signed) dissolve(flat);
-      if (radius === widest && !thins) return flat;
-      const needed = zone.fit(flat, signed, thins);
-      if (radius === widest || needed <= radius) return thins ? thin(flat, zone, buffer) : flat;
+  /** Finds a few of the group's points, which bound how far the nearest edges can be, and cuts that far. */
+  private cut(group: number, pose: Pose, target: FlatGeometry): void {
+    const { neighbours, rough } = this;
+    const { reach } = this.sight.field;
+    let needed = rough.radius;
+    for (let radius = this.firstRadius; reach > 0; radius *= 3) {
+      needed = rough.fitPoints(pose.move(neighbours.scout(group, radius, target)));
+      if (needed <= WORTH_CUTTING * radius) break;
+    }
+    pose.move(neighbours.cut(group, needed, target, rough.boxBefore(pose)));
+  }
+
+  /** Depth is measured to a union's boundary, on which a vertex need not lie. So whole cuts are tried. */
+  private cutSigned(group: number, pose: Pose, target: FlatGeometry): void {
+    const { neighbours, zone } = this;
+    const widest = zone.radius + this.sight.field.reach;
+    for (let radius = Math.min(widest, 2 * this.firstRadius); ;) {
+      dissolve(pose.move(neighbours.cut(group, radius, target)), this.dissolving);
+      const needed = radius === widest ? 0 : zone.fit(target, true);
+      if (needed <= radius) return;
       radius = Math.min(widest, Math.max(needed, 1.2 * radius), 3 * radius);
     }
   }

@@ -7,7 +7,9 @@
 // the whole piece. The zone is thus the window, and a disc about each end of a piece.
 import { POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
+import type { Region } from '../geometry/region.js';
 import { squareToSegment } from '../geometry/segments.js';
+import type { Pose } from '../grid/pose.js';
 import { Nearest } from './nearest.js';
 
 /** Where values are read: within `halfX` and `halfY` of a centre, at any angle if it `turns`. */
@@ -35,6 +37,8 @@ export class Zone {
   private readonly xs: Float64Array;
   private readonly ys: Float64Array;
   private readonly squares: Float64Array;
+  /** Their distances from the centre. */
+  private readonly outs: Float64Array;
   /** Further than this from both ends of a piece is out of reach of all of it. */
   private readonly widest: number;
   private readonly nearest = new Nearest();
@@ -58,6 +62,7 @@ export class Zone {
     });
     this.xs = Float64Array.from(rim, (point) => x + point[0]);
     this.ys = Float64Array.from(rim, (point) => y + point[1]);
+    this.outs = Float64Array.from(rim, (point) => Math.hypot(...point));
     this.squares = new Float64Array(pieces + 1);
     const half = (turns ? Math.PI * this.radius : 4 * Math.max(halfX, halfY)) / pieces;
     this.widest = reach > 0 ? reach * reach + half * half : 0;
@@ -67,25 +72,54 @@ export class Zone {
    * Sizes the discs for a geometry, and gives the radius about the centre that holds them all. Depth
    * is measured to rings alone, so with `signed` a line inside a polygon must not shrink a disc.
    */
-  fit(flat: FlatGeometry, signed: boolean, byEdges: boolean): number {
-    const { xs, ys, squares, pieces, field } = this;
+  fit(flat: FlatGeometry, signed: boolean): number {
+    const { xs, ys } = this;
     const nearest = this.nearest.load(flat);
     const least = signed && this.meetsRing(flat) ? SHELL : POINTS;
-    squares.fill(0);
-    for (let i = 0; i < pieces && this.widest > 0; i++) {
-      nearest.find(least, byEdges, (xs[i] + xs[i + 1]) / 2, (ys[i] + ys[i + 1]) / 2);
-      for (let end = i; end <= i + 1; end++) {
-        const square = (xs[end] - nearest.x) ** 2 + (ys[end] - nearest.y) ** 2;
-        squares[end] = Math.max(squares[end], Math.min(this.widest, (1 + SLACK) * square));
+    for (let i = 0; i < this.pieces; i++) {
+      nearest.find(least, (xs[i] + xs[i + 1]) / 2, (ys[i] + ys[i + 1]) / 2);
+      this.fitPiece(i, nearest.x, nearest.y);
+    }
+    return this.closeRim();
+  }
+
+  /** The same for a few points of a geometry. */
+  fitPoints({ xy, vertexCount }: FlatGeometry): number {
+    const { xs, ys } = this;
+    for (let i = 0; i < this.pieces; i++) {
+      const x = (xs[i] + xs[i + 1]) / 2;
+      const y = (ys[i] + ys[i + 1]) / 2;
+      let best = Infinity;
+      let found = -1;
+      for (let at = 0; at < 2 * vertexCount; at += 2) {
+        const square = (xy[at] - x) * (xy[at] - x) + (xy[at + 1] - y) * (xy[at + 1] - y);
+        if (square < best) {
+          best = square;
+          found = at;
+        }
       }
+      if (found < 0) this.fitPiece(i, Infinity, Infinity);
+      else this.fitPiece(i, xy[found], xy[found + 1]);
     }
-    squares[0] = Math.max(squares[0], squares[pieces]);
-    let radius = this.radius;
-    for (let i = 0; i < pieces; i++) {
-      const out = Math.sqrt((xs[i] - field.x) ** 2 + (ys[i] - field.y) ** 2);
-      radius = Math.max(radius, out + Math.sqrt(squares[i]));
+    return this.closeRim();
+  }
+
+  /** The box around the zone, in the plane that a pose takes to the window. */
+  boxBefore(pose: Pose): Region {
+    const { xs, ys, squares, field } = this;
+    const [x, y] = pose.centre;
+    const { cos, sin } = pose;
+    const box: Region = [x, y, x, y];
+    for (let i = 0; i < this.pieces; i++) {
+      const u = x + (xs[i] - field.x) * cos - (ys[i] - field.y) * sin;
+      const v = y + (xs[i] - field.x) * sin + (ys[i] - field.y) * cos;
+      const radius = Math.sqrt(squares[i]);
+      box[0] = Math.min(box[0], u - radius);
+      box[1] = Math.min(box[1], v - radius);
+      box[2] = Math.max(box[2], u + radius);
+      box[3] = Math.max(box[3], v + radius);
     }
-    return radius;
+    return box;
   }
 
   windowMeets(x0: number, y0: number, x1: number, y1: number): boolean {
@@ -115,6 +149,25 @@ export class Zone {
       if (squareToSegment(xs[i], ys[i], ax, ay, bx, by) <= squares[i]) return true;
     }
     return false;
+  }
+
+  /** Sizes the discs at both ends of a piece for a point of the shape, or else for the reach. */
+  private fitPiece(i: number, x: number, y: number): void {
+    const { xs, ys, squares, widest } = this;
+    let a = (1 + SLACK) * ((xs[i] - x) * (xs[i] - x) + (ys[i] - y) * (ys[i] - y));
+    let b = (1 + SLACK) * ((xs[i + 1] - x) * (xs[i + 1] - x) + (ys[i + 1] - y) * (ys[i + 1] - y));
+    if (a > widest || b > widest) a = b = widest;
+    squares[i] = i > 0 ? Math.max(squares[i], a) : a;
+    squares[i + 1] = b;
+  }
+
+  /** Gives the radius about the centre that holds all the discs. */
+  private closeRim(): number {
+    const { outs, squares, pieces } = this;
+    squares[0] = Math.max(squares[0], squares[pieces]);
+    let radius = this.radius;
+    for (let i = 0; i < pieces; i++) radius = Math.max(radius, outs[i] + Math.sqrt(squares[i]));
+    return radius;
   }
 
   private meetsRing(flat: FlatGeometry): boolean {
