@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { encodeFiles, readFeatures } from 'tfjs-geo-encodings/node';
+import yazl from 'yazl';
 
 export const sample = (name) => path.join(import.meta.dirname, 'readers/samples', name);
 export const EXPECTED = JSON.parse(fs.readFileSync(sample('expected.json'), 'utf8'));
@@ -58,6 +59,22 @@ export function assertMatrix(actual, expected, tolerance = 2e-5) {
     assert(at < 0, `Row ${i}, value ${at}: expected ${row[at]}, got ${actual[i][at]}`);
   });
 }
+
+/** The bytes of a zip file with these members. */
+export async function zipOf(members) {
+  const zip = new yazl.ZipFile();
+  for (const [name, contents] of Object.entries(members))
+    zip.addBuffer(Buffer.from(contents), name);
+  zip.end();
+  return Buffer.concat(await zip.outputStream.toArray());
+}
+
+export const GPX = `<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">
+<wpt lat="1" lon="2"><ele>12.5</ele><name>Well</name></wpt>
+<rte><rtept lat="1" lon="2"/><rtept lat="3" lon="4"/></rte>
+<trk><trkseg><trkpt lat="1" lon="2"/><trkpt lat="3" lon="4"/></trkseg><trkseg><trkpt lat="5" lon="6"/></trkseg></trk>
+<trk><name>Not begun</name></trk>
+</gpx>`;
 
 /** Three shapes that share an edge and a point, quantized. */
 export const TOPOLOGY = {

@@ -23,6 +23,7 @@ const TOLERANCE: Record<string, number> = { projected: 0.02, geographic: 1e-7 };
 export function compareSystems(a: Crs, b: Crs): Likeness {
   if (a.id === null ? a.definition === b.definition : a.id === b.id) return 'same';
   if (a.kind !== b.kind && a.kind !== 'unknown' && b.kind !== 'unknown') return 'different';
+  if ((a.unit === 'grad') !== (b.unit === 'grad')) return 'different';
   const [p, q] = [a, b].map(projectionOf);
   if (!p || !q) return compareTexts(a, b);
   if (!agree(a.kind, p, q)) return 'different';

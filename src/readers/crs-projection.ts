@@ -24,11 +24,22 @@ export interface Projection {
   datumCode?: string;
 }
 
+/** Methods that proj4 has under other names. */
+const ESRI_METHODS = new Map([
+  ['Cylindrical_Equal_Area', 'cea'],
+  ['Behrmann', 'cea'],
+  ['Stereographic', 'stere'],
+]);
+
 /** Null if proj4 does not know its method. It has no datum: see `crs-datum.ts`. */
 export function projectionOf({ definition }: Crs): Projection | null {
   if (!definition) return null;
   try {
-    let projection = parse(definition[0] === '{' ? JSON.parse(definition) : definition);
+    const text = definition.replace(
+      /(?<=PROJECTION\[")\w+/,
+      (name) => ESRI_METHODS.get(name) ?? name,
+    );
+    let projection = parse(text[0] === '{' ? JSON.parse(text) : text);
     const changes = corrections(projection, definition);
     if (changes) projection = parse({ ...projection, ...changes });
     // Files hold the easting first, whatever order their system names.
@@ -50,6 +61,10 @@ function corrections(projection: Projection, definition: string): object | null 
   )
     return { projName: 'somerc', long0: longc };
   if (method === 'Mercator' && lat1) return { lat_ts: lat1, lat0: 0 };
+  if (method === 'cea' && !definition.startsWith('+'))
+    return {
+      lat_ts: definition.includes('PROJECTION["Behrmann') ? Math.PI / 6 : (lat_ts ?? lat1 ?? 0),
+    };
   if (method === 'Stereographic_North_Pole')
     return { projName: 'stere', lat0: Math.PI / 2, lat_ts: lat_ts ?? lat1 };
   if (method === 'New_Zealand_Map_Grid') return { long0: (173 * Math.PI) / 180 };

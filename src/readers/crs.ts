@@ -8,7 +8,7 @@ export interface Crs {
   id: string | null;
   name: string;
   kind: 'geographic' | 'projected' | 'unknown';
-  /** A projected system's unit of length, if it is known not to be the metre. */
+  /** Its unit, if that is known to be neither the metre nor the degree. */
   unit?: string;
   /** A PROJ string, WKT or PROJJSON, without any system of heights. */
   definition?: string;
@@ -30,6 +30,8 @@ export const WGS84: Crs = {
 const UNITS: Record<string, string> = { ft: 'foot', 'us-ft': 'US survey foot', km: 'kilometre' };
 /** Esri's codes for the Web Mercator. */
 const ALIASES: Record<number, number> = { 102100: 3857, 102113: 3857 };
+/** The old French systems, which count 400 to a circle. A PROJ string cannot say so. */
+const IN_GRADS = [4807, 4810, 4811, 4816, 4821, 4902];
 const CODED = new Map([[4326, WGS84]]);
 
 export function crsOfCode(code: number): Crs {
@@ -45,6 +47,7 @@ export function crsOfCode(code: number): Crs {
     datum: [system.base],
     isNorthFirst: system.isNorthFirst,
   };
+  if (IN_GRADS.includes(code)) crs.unit = 'grad';
   CODED.set(code, crs);
   return crs;
 }
@@ -73,12 +76,13 @@ export function crsOfJson(json: unknown): Crs | null {
   if (inner) return crsOfJson(inner);
   if (!/^(Projected|Geographic|Geodetic)CRS$/.test(type)) return null;
   const kind = type === 'ProjectedCRS' ? 'projected' : 'geographic';
+  const unit = rest.coordinate_system?.axis?.[0]?.unit?.name;
   const base = Object(rest.base_crs ?? json);
   const described: Crs = {
     id: null,
     name: String(name),
     kind,
-    unit: kind === 'projected' ? rest.coordinate_system?.axis?.[0]?.unit?.name : undefined,
+    unit: kind === 'projected' || unit === 'grad' ? unit : undefined,
     definition: JSON.stringify(json),
     datum: [String((base.datum ?? base.datum_ensemble)?.name), String(base.name)],
   };
@@ -110,11 +114,12 @@ function crsOfWkt(wkt: string): Crs | null {
   const nameOf = (keyword: string): string =>
     new RegExp(`(?:${keyword})\\s*\\[\\s*"([^"]{0,200})`, 'i').exec(wkt)?.[1] ?? 'unknown';
   const [, unit, metres] = [...wkt.matchAll(/UNIT\["([^"]{0,50})",\s*([\d.]+)/gi)].at(-1) ?? [];
+  const length = Number(metres) === 1 ? undefined : unit;
   const described: Crs = {
     id: null,
     name: nameOf('^\\w+'),
     kind,
-    unit: kind === 'projected' && Number(metres) !== 1 ? unit : undefined,
+    unit: kind === 'projected' ? length : /^grad/i.test(unit) ? 'grad' : undefined,
     definition: wkt,
     datum: [nameOf('DATUM|ENSEMBLE'), nameOf('GEO[GD]\\w{2,10}')],
   };

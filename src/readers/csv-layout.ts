@@ -60,7 +60,7 @@ export async function findLayout(source: Source, text: Text, reading: Reading): 
     const fitting = sample.filter((row) => row.length === names.length).length;
     // Splitting WKT at its commas gives many columns, but never whole geometries in them.
     const isWhole = candidates.some(
-      ([i, y]) => y !== undefined || !sample.some((row) => isCut(row[i])),
+      ([i, y]) => y !== undefined || !sample.some((row) => isCut(row[i]) || isSrid(row[i - 1])),
     );
     return (
       (candidates.length > 0 ? 4 : 0) + (isWhole ? 2 : 0) + (2 * fitting >= sample.length ? 1 : 0)
@@ -93,6 +93,11 @@ export async function findLayout(source: Source, text: Text, reading: Reading): 
 
 function isCut(cell: string = ''): boolean {
   return isGeometryText(cell) && !/([)}]|EMPTY)$/i.test(cell.trim());
+}
+
+/** What splitting EWKT at its semicolon leaves in front. */
+function isSrid(cell: string = ''): boolean {
+  return /(^|[,\t|])SRID=\d+$/i.test(cell);
 }
 
 function sampleRows({ head, isWhole }: Text, separation: Separation): string[][] {

@@ -39,7 +39,12 @@ export function findDatum(key: string | number): EpsgDatum | undefined {
         if (each !== '' && !datums.has(each)) datums.set(each, own);
     }
   }
-  return datums.get(typeof key === 'number' ? key : datumKey(key));
+  if (typeof key === 'number') return datums.get(key);
+  // Newer registries give countries their own names for ETRS89.
+  return (
+    datums.get(datumKey(key)) ??
+    (/^(euref|etrs89)/.test(datumKey(key)) ? datums.get(4258) : undefined)
+  );
 }
 
 /** What the spellings of a name share, as `D_North_American_1983` and `North American Datum 1983`. */

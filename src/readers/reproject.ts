@@ -61,12 +61,14 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
     doubt = `${change} is left out, which can put shapes a metre or two off`;
   }
 
-  const [forward, back] = [converter(p, q), converter(q, p)];
+  const [before, after] = [from, to].map(({ unit }) => (unit === 'grad' ? 0.9 : 1));
+  const forward = scaled(converter(p, q), before, after);
+  const back = scaled(converter(q, p), after, before);
   const move = (point: Point, isChecked: boolean): Point => {
     const moved = forward(point);
     let isSound = Number.isFinite(moved[0] + moved[1]);
     if (from.kind === 'geographic') {
-      isSound &&= Math.abs(point[0]) <= 360 && Math.abs(point[1]) <= 90;
+      isSound &&= Math.abs(point[0]) <= 360 && Math.abs(point[1] * before) <= 90;
     } else if (isChecked) {
       const [x, y] = back(moved);
       // The two edges of a map of the world are one meridian.
@@ -88,4 +90,10 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
       );
     },
   };
+}
+
+/** proj4 takes all angles in degrees. `before` and `after` are the degrees in each system's unit. */
+function scaled(convert: (point: Point) => Point, before: number, after: number): typeof convert {
+  if (before === 1 && after === 1) return convert;
+  return ([x, y]) => convert([x * before, y * before]).map((value) => value / after) as Point;
 }

@@ -23,6 +23,11 @@ def write(wkt_file):
     frame = geopandas.GeoDataFrame({"n": range(len(shapes))}, geometry=shapes, crs=32635)
     frame.to_file(folder / "city.geojson")
     frame.to_file(folder / "city.gpkg")
+    frame.to_feather(folder / "city.feather")
+    frame.to_feather(folder / "zstd.feather", compression="zstd", chunksize=1000)
+    frame.assign(part=frame["n"] // 1000).to_wkb().to_parquet(folder / "parts", partition_cols="part")
+    frame.to_crs(4326).to_file(folder / "city.kml", driver="KML")
+    frame.to_crs(3857).to_file(folder / "mercator.gpkg")
     frame.to_file(folder / "city.fgb", SPATIAL_INDEX="NO")
     frame.to_file(folder / "indexed.fgb")
     lines = [json.dumps(feature) + "\n" for feature in frame.iterfeatures()]

@@ -6,6 +6,7 @@ expected.json holds Shapely's MPP values for them, and the attributes that were 
 import gzip
 import json
 import shutil
+import sqlite3
 import sys
 import zipfile
 from decimal import Decimal
@@ -16,6 +17,7 @@ import geopandas
 import numpy as np
 import pandas
 import pyarrow as pa
+import pyarrow.feather as feather
 import pyarrow.parquet as pq
 import shapely
 
@@ -70,6 +72,28 @@ with zipfile.ZipFile(folder / "polygons.zip", "w") as archive:
     for part in sorted(folder.glob("polygons.[sdpc]*")):
         archive.writestr(zipfile.ZipInfo(f"data/{part.name}"), part.read_bytes(), zipfile.ZIP_DEFLATED)
 mixed.iloc[4:5].to_file(folder / "indexed.fgb")
+mixed.to_file(folder / "mixed.gpkg", SPATIAL_INDEX="NO")
+for name in ["roads", "rivers"]:
+    mixed.iloc[6:7].assign(name=name, paved=True).to_file(
+        folder / "layers.gpkg", layer=name, SPATIAL_INDEX="NO"
+    )
+for name in ["mixed.gpkg", "layers.gpkg"]:
+    database = sqlite3.connect(folder / name)
+    database.executescript("PRAGMA page_size = 512; VACUUM")
+    database.close()
+mixed.to_feather(folder / "mixed.feather", chunksize=4)
+mixed.to_feather(folder / "mixed-zstd.feather", compression="zstd")
+fields = pa.table(mixed.to_arrow())
+with pa.ipc.new_stream(folder / "mixed.arrows", fields.schema) as writer:
+    writer.write_table(fields, max_chunksize=5)
+native = pa.table(polygons.to_arrow(geometry_encoding="geoarrow", interleaved=True))
+feather.write_feather(native, folder / "polygons-native.arrow", compression="uncompressed")
+# Long enough for LZ4 to refer from one block to the one before.
+long = {"x": [1.0], "y": [2.0], "text": ["".join(map(str, range(100))) * 400]}
+feather.write_feather(pa.table(long), folder / "long.feather")
+# A tenth of each coordinate, as degrees.
+degrees = mixed.set_geometry(mixed.scale(0.1, 0.1, origin=(0, 0))).set_crs(4326, allow_override=True)
+degrees.drop(columns="code").to_file(folder / "degrees.kml", driver="KML")
 
 typed = {
     "x": [23.0, None],
@@ -81,6 +105,7 @@ typed = {
     "flag": [True, None],
 }
 pq.write_table(pa.table(typed), folder / "typed.parquet")
+feather.write_feather(pa.table(typed), folder / "typed.feather", compression="uncompressed")
 
 rare = pa.table(
     {
@@ -97,6 +122,8 @@ rare = pa.table(
 with pq.ParquetWriter(folder / "rare.parquet", rare.schema, compression="lz4") as writer:
     writer.write_table(rare.slice(0, 0))
     writer.write_table(rare)
+coded = rare.set_column(0, "shape", rare["shape"].dictionary_encode())
+feather.write_feather(coded, folder / "rare.feather", compression="uncompressed")
 with duckdb.connect() as database:
     rows = "SELECT i AS x, i AS y, (4000000000 + i)::UINTEGER AS big,"
     rows += " INTERVAL '1 month 2 days 3.5 seconds' AS span"

@@ -4,13 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { FileError } from 'tfjs-geo-encodings/node';
-import { TOPOLOGY, featuresOf, sample, scratchFolder } from '../files.js';
+import { GPX, TOPOLOGY, featuresOf, sample, scratchFolder } from '../files.js';
 
 const RUNS = Number(process.env.DAMAGE_RUNS ?? 60);
-const NAMES = fs.readdirSync(sample('')).filter((name) => !/expected|\.shx$/.test(name));
+const NAMES = fs.readdirSync(sample('')).filter((name) => !/expected|^layers/.test(name));
 const SAMPLES = new Map(NAMES.map((name) => [name, fs.readFileSync(sample(name))]));
 SAMPLES.set('fields.topojson', Buffer.from(JSON.stringify(TOPOLOGY)));
-const SHAPEFILE = NAMES.filter((name) => /\.(shp|dbf|prj|cpg)$/.test(name));
+SAMPLES.set('walk.gpx', Buffer.from(GPX));
+const SHAPEFILE = NAMES.filter((name) => /\.(shp|shx|dbf|prj|cpg)$/.test(name));
 
 /** Bytes that make lengths huge or negative, or that break syntax. */
 const patch = fc.oneof(
@@ -60,6 +61,8 @@ describe('damaged files', () => {
     const position = fc.noBias(fc.nat(bytes.length - 1));
     // A list of lines that is cut short is another list. The other formats know their end.
     const knowsItsEnd = !/^\.(csv|tsv|wkt|ndjson|prj|cpg)$/.test(path.extname(name));
+    // These end in an index, and all the rows can be read without it.
+    const spare = /\.(feather|arrow|shx)$/.test(name) ? Infinity : 2;
 
     it(`${name}, cut short`, async () => {
       const whole = await rowsOf(name, bytes);
@@ -67,7 +70,10 @@ describe('damaged files', () => {
       const property = fc.asyncProperty(position, async (length) => {
         const rows = await rowsOf(name, bytes.subarray(0, length));
         if (knowsItsEnd && length > 1)
-          assert(rows === null || (rows === whole && length >= bytes.length - 2), `${rows} rows`);
+          assert(
+            rows === null || (rows === whole && length >= bytes.length - spare),
+            `${rows} rows`,
+          );
       });
       await fc.assert(property, { seed: 1, numRuns: RUNS / 2 });
     });

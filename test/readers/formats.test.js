@@ -4,7 +4,6 @@ import zlib from 'node:zlib';
 import * as tf from '@tensorflow/tfjs';
 import { geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import { readFeatures } from 'tfjs-geo-encodings/node';
-import yazl from 'yazl';
 import {
   EXPECTED,
   GRID,
@@ -14,11 +13,12 @@ import {
   featuresOf,
   sample,
   scratchFolder,
+  zipOf,
 } from '../files.js';
 
 const FILES = fs
   .readdirSync(sample(''))
-  .filter((name) => /^mixed|^polygons.*(shp|zip|parquet)$/.test(name));
+  .filter((name) => /^mixed|^polygons.*(shp|zip|parquet|arrow)$/.test(name));
 
 describe('input formats', () => {
   const at = scratchFolder();
@@ -174,16 +174,12 @@ describe('input formats', () => {
   });
 
   it('asks which member of a zip file to read', async () => {
-    const zip = new yazl.ZipFile();
-    for (const [name, text] of [
-      ['a/one.wkt', 'POINT(1 1)'],
-      ['two.wkt', 'POINT(2 2)'],
-      ['__MACOSX/._two.wkt', ''],
-    ]) {
-      zip.addBuffer(Buffer.from(text), name);
-    }
-    zip.end();
-    const file = at('both.zip', Buffer.concat(await zip.outputStream.toArray()));
+    const members = {
+      'a/one.wkt': 'POINT(1 1)',
+      'two.wkt': 'POINT(2 2)',
+      '__MACOSX/._two.wkt': '',
+    };
+    const file = at('both.zip', await zipOf(members));
     await assert.rejects(featuresOf(file), /--layer from "a\/one.wkt", "two.wkt"$/);
     assert.equal((await featuresOf(file, { layer: 'one' }))[0].geometry, 'POINT(1 1)');
   });

@@ -56,6 +56,9 @@ describe('Helsinki in every input format', () => {
       'city.hex',
       'city.fgb',
       'city.gpkg',
+      'city.feather',
+      'zstd.feather',
+      'parts',
       'city.topojson',
     ],
     ...['wkt.csv.gz', 'wkb.tsv', 'geojson.csv', 'gdal.csv'],
@@ -76,6 +79,28 @@ describe('Helsinki in every input format', () => {
       assertMatrix(readNpy(at('out.npy')), matrix, /^gdal.geojsons|topojson/.test(name) ? 1e-6 : 0);
     });
   }
+
+  it('KML, KMZ and the Web Mercator give the same matrix, once reprojected', async () => {
+    execFileSync('ogr2ogr', ['-f', 'LIBKML', at('city.kmz'), at('city.gpkg')]);
+    for (const name of ['city.kml', 'city.kmz', 'mercator.gpkg']) {
+      const result = await encodeTo(at('out.npy'), at(name), { crs: at('city.gpkg') }, CITY);
+      assertMatrix(result.matrix, matrix);
+    }
+  });
+
+  it('GPX gives the same points and lines', async () => {
+    for (const type of ['POINT', 'LINESTRING']) {
+      const flags = ['-t_srs', 'EPSG:4326', '-nlt', type, '-dsco', 'GPX_USE_EXTENSIONS=YES'];
+      const where = ['-where', `OGR_GEOMETRY='${type}'`];
+      execFileSync('ogr2ogr', [...flags, ...where, at(`${type}.gpx`), at('city.geojson')]);
+      const result = await encodeTo(at('out.npy'), at(`${type}.gpx`), { crs: 32635 }, CITY);
+      const texts = readCityWkt();
+      assertMatrix(
+        result.matrix,
+        matrix.filter((_, i) => texts[i].startsWith(type)),
+      );
+    }
+  });
 
   const parts = (ending) => [0, 1, 2].map((dimension) => `part${dimension}.${ending}`);
   for (const names of [
