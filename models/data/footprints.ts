@@ -1,7 +1,7 @@
 // Made-up building footprints: letters, with the irregularities of buildings as they are mapped.
 import { randomLcg } from 'd3-random';
 import { isValid, ready } from 'tfjs-geo-encodings/geometry';
-import { LETTERS, type Point, type Random, type Ring, spread } from './letters.js';
+import { bar, LETTERS, type Point, type Random, type Ring, spread } from './letters.js';
 import { between } from './placement.js';
 
 await ready();
@@ -97,18 +97,29 @@ function distort(rings: Ring[], random: Random): Ring[] {
   return rings.map((ring) => [...ring, ring[0]].map(move));
 }
 
+/** A block of any proportions, around one courtyard or two. */
+function drawCourtyards(random: Random): Ring[] {
+  const depth = 1 - 0.7 * random() ** 1.5;
+  const [wall, cut] = [depth * between(0.1, 0.42, random), between(0.3, 0.7, random)];
+  const sides =
+    random() < 0.25
+      ? [
+          [wall, cut - wall / 2],
+          [cut + wall / 2, 1 - wall],
+        ]
+      : [[wall, 1 - wall]];
+  const yards = sides.map(([from, to]) =>
+    bar(depth - 2 * wall).map(([x, y]): Point => [from + x * (to - from), wall + y]),
+  );
+  return [bar(depth), ...yards];
+}
+
 function drawRings(label: string, random: Random): Ring[] {
-  const outline = LETTERS[label](random);
-  const rings = [roughen(outline, random)];
-  if (label === 'O' && random() < 0.25) {
-    const [centre, share] = [
-      towards(outline[0], outline[2], between(0.45, 0.55, random)),
-      between(0.15, 0.8, random),
-    ];
-    const courtyard = outline.map((corner) => towards(centre, corner, share));
-    rings.push(roughen(courtyard, random));
-  }
-  return distort(rings, random);
+  const plan = label === 'O' && random() < 0.4 ? drawCourtyards(random) : [LETTERS[label](random)];
+  return distort(
+    plan.map((ring) => roughen(ring, random)),
+    random,
+  );
 }
 
 /** Valid polygons, with the letters in turn. The same arguments always give the same footprints. */

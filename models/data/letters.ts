@@ -14,7 +14,7 @@ export const spread = (low: number, high: number, random: Random): number =>
   low * (high / low) ** random();
 
 /** A bar of length 1, with wings above and below, each listed from left to right. */
-function bar(depth: number, above: Wing[] = [], below: Wing[] = []): Ring {
+export function bar(depth: number, above: Wing[] = [], below: Wing[] = []): Ring {
   const side = (wings: Wing[], y: number, sign: number): Ring => {
     const corners = wings.flatMap(([from, to, length]): Ring => [
       [from, y],
@@ -36,7 +36,15 @@ interface Proportions {
 }
 
 /** A bar's depth, and makers of wings that are about, but seldom just, alike. */
-function plan({ depth, width, length }: Proportions, random: Random) {
+interface Plan {
+  depth: number;
+  left(): Wing;
+  right(): Wing;
+  /** Centred somewhere between two places along the bar. */
+  middle(low: number, high: number): Wing;
+}
+
+function plan({ depth, width, length }: Proportions, random: Random): Plan {
   const typical = { width: spread(...width, random), length: spread(...length, random) };
   const unlike = 1 + 0.7 * random() ** 2;
   const vary = (value: number): number => value * spread(1 / unlike, unlike, random);
@@ -50,7 +58,7 @@ function plan({ depth, width, length }: Proportions, random: Random) {
     depth: spread(...depth, random),
     left: () => wing(inset),
     right: () => wing((span) => 1 - span - inset()),
-    middle: (low: number, high: number) => wing((span) => between(low, high, random) - span / 2),
+    middle: (low, high) => wing((span) => between(low, high, random) - span / 2),
   };
 }
 

@@ -63,6 +63,11 @@ describe('building-shape', () => {
     }
   });
 
+  it('calls an oblong block O if it encloses a courtyard', async () => {
+    const block = 'POLYGON ((0 0, 90 0, 90 40, 0 40, 0 0), (12 12, 78 12, 78 28, 12 28, 12 12))';
+    assert.deepEqual(await lettersOf([block]), ['O']);
+  });
+
   it('names them in degrees, through toLocalMetres', async () => {
     const inDegrees = affineTransform(rotate(polygons, 30), [1.8e-5, 0, 0, 0.9e-5, 25, 60]);
     assert.deepEqual(
