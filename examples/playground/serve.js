@@ -18,7 +18,9 @@ function readPort() {
 /** Without a port, esbuild takes the first free one from 8000. */
 async function serve(port) {
   fs.rmSync(site, { recursive: true, force: true });
-  fs.cpSync(path.join(root, 'models/box-and-area'), path.join(site, 'model'), { recursive: true });
+  for (const model of ['models/box-and-area', 'models/building-shape']) {
+    fs.cpSync(path.join(root, model), path.join(site, model), { recursive: true });
+  }
   const bundler = await context({
     absWorkingDir: path.join(import.meta.dirname, 'page'),
     entryPoints: ['index.html', 'style.css', 'main.js'],

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { loadModel } from 'tfjs-geo-encodings/node';
+import { close } from '../conformance/assertions.js';
 import { root, run } from './app.js';
 import { launchChromium } from './chromium.js';
 
@@ -42,6 +43,16 @@ describe('the playground', () => {
   async function row(id) {
     await page.waitForSelector('#prediction[aria-busy=false]');
     return (await page.locator(`#${id} td`).allTextContents()).map(Number);
+  }
+
+  async function letter() {
+    await page.waitForSelector('#prediction[aria-busy=false]');
+    return page.textContent('#letters b');
+  }
+  /** Width over height of the shape on the pad. */
+  async function proportion() {
+    const [x0, y0, x1, y1] = await row('exact');
+    return (x1 - x0) / (y1 - y0);
   }
 
   /** Takes the pointer to a place in the region, going by the drawn frame. */
@@ -91,6 +102,46 @@ describe('the playground', () => {
     await page.fill('#resolution', '10');
   });
 
+  it('takes away place, size and direction, by the frame', async () => {
+    const tilesOf = async (wkt) => {
+      await page.fill('#text', wkt);
+      return page.innerHTML('#div .values');
+    };
+    // One triangle, and the same moved, halved and turned.
+    const [first, ...others] = [
+      '11 12, 67 12, 11 39, 11 12',
+      '31 57, 87 57, 31 84, 31 57',
+      '10 10, 38 10, 10 23.5, 10 10',
+      '70 20, 70 76, 43 20, 70 20',
+    ].map((ring) => `POLYGON ((${ring}))`);
+    async function matches() {
+      const [expected, found] = [await tilesOf(first), []];
+      for (const other of others) found.push((await tilesOf(other)) === expected);
+      return found;
+    }
+    assert(await page.isDisabled('#align'));
+    assert.deepEqual(await matches(), [false, false, false]);
+    await page.selectOption('#frame', 'local');
+    assert.deepEqual(await matches(), [true, false, false]);
+    await page.selectOption('#frame', 'shape');
+    assert.deepEqual(await matches(), [true, true, false]);
+    await page.check('#align');
+    assert.deepEqual(await matches(), [true, true, true]);
+    await page.fill('#extent', '40');
+    assert.equal(await count('#div .values *'), 16);
+    await page.selectOption('#frame', 'region');
+    assert.deepEqual([await count('#div .values *'), await page.textContent('#error')], [100, '']);
+  });
+
+  it('gives a letter to one polygon, wherever it lies, and to nothing else', async () => {
+    await page.selectOption('#example', 'E-shaped building');
+    assert.equal(await letter(), 'E');
+    await page.fill('#text', 'POLYGON ((900 0, 940 0, 940 12, 912 12, 912 30, 900 30, 900 0))');
+    assert.equal(await letter(), 'L');
+    await page.selectOption('#example', 'Line');
+    assert.equal(await letter(), '–');
+  });
+
   it('draws a polygon by clicks, and moves it by a drag and by keys', async () => {
     await page.click('#clear');
     assert.equal(await litTiles(), 0);
@@ -122,6 +173,8 @@ describe('the playground', () => {
       assert.equal(await page.textContent('#backend'), `on ${backend}`);
       inNode.forEach((value, i) => assert(Math.abs(shown[i] - value) < (i < 4 ? 0.06 : 0.6)));
       assert.deepEqual(await row('exact'), [21, 31, 79, 69, (58 * 38) / 2]);
+      await page.selectOption('#example', 'L-shaped building');
+      assert.equal(await letter(), 'L');
     });
   }
 
@@ -148,14 +201,71 @@ describe('the playground', () => {
     assert.equal(await text(), 'LINESTRING (15 32.5, 85 67.5)');
   });
 
-  it('takes a dropped GeoJSON file, and keeps its name as text', async () => {
-    const features = [-1, 1].map((x) => {
-      const geometry = { type: 'Point', coordinates: [24.9 + x / 100, 60.2] };
-      return { type: 'Feature', properties: {}, geometry };
+  /** At 60° north, a degree of longitude is 55.80 km and one of latitude 111.41 km. */
+  const SQUARE = [
+    [25, 60],
+    [25.002, 60],
+    [25.002, 60.001],
+    [25, 60.001],
+    [25, 60],
+  ];
+  const FEATURES = [
+    [
+      { type: 'Polygon', coordinates: [SQUARE] },
+      { name: '<i>hall</i>', floors: 2 },
+    ],
+    [null, null],
+    [{ type: 'Polygon', coordinates: 'none' }, {}],
+    [{ type: 'Point', coordinates: [25.004, 60] }, {}],
+  ].map(([geometry, properties]) => ({ type: 'Feature', properties, geometry }));
+  const collection = (features) => JSON.stringify({ type: 'FeatureCollection', features });
+
+  it('shows degrees in true proportion, and keeps names as text', async () => {
+    await drop(['<b>a</b>.geojson', collection(FEATURES)]);
+    assert.equal(await page.textContent('#note'), 'Feature 1 of <b>a</b>.geojson: 112 m across.');
+    assert.equal(await page.textContent('#properties'), 'name: <i>hall</i>, floors: 2');
+    close(await proportion(), 1, 0.01);
+    assert.equal(await letter(), 'O');
+    await page.uncheck('#degrees');
+    close(await proportion(), 2, 0.01);
+  });
+
+  it('offers to project pasted degrees', async () => {
+    await page.fill('#text', JSON.stringify(FEATURES[0]));
+    assert.match(await page.textContent('#note'), /press "Fit lon\/lat"/);
+    await page.click('#fit-degrees');
+    close(await proportion(), 1, 0.01);
+    await page.fill('#text', 'POINT (385000 6671300)');
+    assert(await page.isDisabled('#fit-degrees'));
+  });
+
+  for (const [name, contents] of [
+    ['b.geojson', collection(FEATURES)],
+    ['b.ndjson', FEATURES.map((feature) => JSON.stringify(feature)).join('\r\n')],
+  ]) {
+    it(`steps through ${name}, past empty and bad features`, async () => {
+      await drop([name, contents]);
+      assert.equal(await page.textContent('#count'), 'of 4');
+      assert.match(await page.textContent('#properties'), /floors: 2/);
+      assert(await page.isDisabled('#previous'));
+      await page.click('#next');
+      assert.equal(await page.textContent('#note'), `Feature 2 of ${name} has no geometry.`);
+      await page.click('#next');
+      assert.match(await page.textContent('#error'), /^Feature 3 of .* cannot be shown: /);
+      assert.equal(await text(), '');
+      await page.fill('#number', '99');
+      await page.keyboard.press('Enter');
+      assert.deepEqual([await page.inputValue('#number'), await text()], ['4', 'POINT (50 50)']);
+      assert(await page.isDisabled('#next'));
     });
-    await drop(['<b>stops</b>.geojson', JSON.stringify({ type: 'FeatureCollection', features })]);
+  }
+
+  it('shows all of a file at once, and tells lines of WKT from WKT over lines', async () => {
+    await drop(['c.wkt', 'POINT (385000 6671300)\nPOINT (385040 6671300)\n']);
+    await page.check('#all');
     assert.equal(await text(), 'GEOMETRYCOLLECTION (POINT (15 50), POINT (85 50))');
-    assert.match(await page.textContent('#note'), /Opened <b>stops<\/b>.geojson, and scaled/);
+    await drop(['d.wkt', 'MULTILINESTRING ((10 10, 20 20)\n, (30 30, 90 40))']);
+    assert.equal(await text(), 'MULTILINESTRING ((10 10, 20 20), (30 30, 90 40))');
   });
 
   it('keeps the shape when a file is bad, and says why', async () => {
@@ -175,7 +285,7 @@ describe('the playground', () => {
     await page.click('#clear');
     const file = { name: 'a.wkt', mimeType: 'text/plain', buffer: Buffer.from(TRIANGLE) };
     await page.setInputFiles('#file', file);
-    await page.waitForSelector('#note:text-is("Opened a.wkt.")');
+    await page.waitForSelector('#note:text-is("a.wkt.")');
     assert.equal(await text(), TRIANGLE);
   });
 
@@ -189,6 +299,20 @@ describe('the playground', () => {
       assert.equal(await page.locator('html').evaluate((html) => html.scrollWidth), width);
     }
     assert(names.length >= 5);
+  });
+
+  it('says when a model is loading, or did not load', async () => {
+    const held = new Promise((resolve) =>
+      page.route('**/building-shape/model.json', resolve, { times: 1 }),
+    );
+    await page.goto(url);
+    const request = await held;
+    assert.equal(await page.textContent('#backend'), 'Loading the models on wasm…');
+    assert((await litTiles()) > 0);
+    await request.fulfill({ status: 404 });
+    await page.waitForSelector('#failure:has-text("building-shape/model.json")');
+    await page.selectOption('#example', 'L-shaped building');
+    assert.deepEqual([await letter(), await page.textContent('#backend')], ['L', 'on wasm']);
   });
 
   it('says when the browser lacks a backend, and goes on with another', async () => {

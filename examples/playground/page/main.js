@@ -1,11 +1,13 @@
 // Joins the page's parts. The text box holds the shape, and all else is drawn from it.
-import { DIVEncoder, MPPEncoder } from 'tfjs-geo-encodings';
 import { ready } from 'tfjs-geo-encodings/geometry';
 import { plotEncoding } from 'tfjs-geo-encodings/plot';
+import { describeProperties, readFile } from './file.js';
 import { Pad } from './pad.js';
 import { Prediction } from './prediction.js';
-import { EXAMPLES, REGION, describeError, fitToRegion, isInRegion } from './shape.js';
-import { readFile, readText, sizeOf, writeText } from './shape.js';
+import { readSettings } from './settings.js';
+import { EXAMPLES, describeError, fitFromDegrees, fitToRegion, fitsDegrees } from './shape.js';
+import { fitsPad, isInRegion, readShape, sizeOf, writeText } from './shape.js';
+import { Stepper } from './stepper.js';
 
 const find = (selector) => document.querySelector(selector);
 const on = (selector, type, listener) => find(selector).addEventListener(type, listener);
@@ -14,24 +16,15 @@ await ready();
 const text = find('#text');
 const pad = new Pad(find('#pad'), find('#tools'), (drawn) => setText(writeText(drawn)));
 const prediction = new Prediction(find('#prediction'), find('#box'));
+const stepper = new Stepper(find('#stepper'), showPick);
 /** The last text that was readable, and its shape. */
 let shapeText = '';
 let shape = null;
 
 function drawEncodings() {
-  const [resolution, scale] = ['#resolution', '#scale'].map((selector) => {
-    const slider = find(selector);
-    slider.nextElementSibling.value = slider.value;
-    return slider.valueAsNumber;
-  });
-  const signed = find('#signed').checked;
-  const encoders = {
-    '#mpp': new MPPEncoder({ region: REGION, resolution, scale, signed }),
-    '#div': new DIVEncoder({ region: REGION, resolution }),
-  };
-  for (const [section, encoder] of Object.entries(encoders)) {
+  for (const [section, encoder] of Object.entries(readSettings(find('#settings')))) {
     // The picture holds numbers and fixed words, and none of the user's text.
-    find(`${section} .picture`).innerHTML = plotEncoding(encoder, shape, { title: '' });
+    find(`#${section} .picture`).innerHTML = plotEncoding(encoder, shape, { title: '' });
   }
 }
 
@@ -46,23 +39,42 @@ function attempt(action) {
   find('#error').textContent = message;
   find('main').classList.toggle('stale', message !== '');
   text.ariaInvalid = String(message !== '');
-  prediction.update(!message && shape && isInRegion(shape) ? shape : null);
+  find('#fit-degrees').disabled = message !== '' || !shape || !fitsDegrees(shape);
+  prediction.update(message ? null : shape);
 }
 
-function refresh() {
-  find('#note').textContent = '';
+function adviceOn(shape) {
+  if (fitsDegrees(shape) && sizeOf(shape) > 0 && sizeOf(shape) < 1) {
+    return 'The shape is a speck. If it is in degrees, press "Fit lon/lat".';
+  }
+  const outside = 'The shape leaves the region, 0 to 100 in x and y, so its box is not estimated.';
+  return isInRegion(shape) ? '' : outside;
+}
+
+function redraw() {
   attempt(() => {
     if (text.value !== shapeText) {
-      shape = readText(text.value);
+      shape = readShape(text.value);
       shapeText = text.value;
       pad.show(shape);
     }
     drawEncodings();
-    if (shape && !isInRegion(shape)) {
-      find('#note').textContent =
-        'The shape leaves the region, 0 to 100 in x and y, so the model cannot judge it.';
-    }
   });
+}
+
+function refresh() {
+  redraw();
+  tell(shape && text.ariaInvalid === 'false' ? adviceOn(shape) : '');
+}
+
+function tell(note, properties = '') {
+  find('#note').textContent = note;
+  find('#properties').textContent = properties;
+}
+
+function complain(what, error) {
+  tell('');
+  find('#error').textContent = `${what}: ${describeError(error)}.`;
 }
 
 function setText(value) {
@@ -76,27 +88,46 @@ function replaceText(value) {
   setText(value);
 }
 
+/** Puts a shape on the pad, as it is if it is planar and suits the pad. Says what was done to it. */
+function place(read, isInDegrees) {
+  if (isInDegrees) {
+    const { fitted, about } = fitFromDegrees(read);
+    replaceText(writeText(fitted));
+    return `: ${about}`;
+  }
+  replaceText(writeText(fitsPad(read) ? read : fitToRegion(read)));
+  return fitsPad(read) ? '' : ', fitted to the region';
+}
+
+function showPick({ source, title, isInDegrees }) {
+  try {
+    const read = readShape(source);
+    if (!read) replaceText('');
+    const change = read ? place(read, isInDegrees) : ' has no geometry';
+    tell(`${title}${change}.`, describeProperties(source));
+  } catch (error) {
+    replaceText('');
+    complain(`${title} cannot be shown`, error);
+  }
+}
+
 async function openFiles(files) {
   const [file] = files;
   try {
     if (files.length > 1) throw new Error(`drop one file at a time, not ${files.length}`);
-    const read = await readFile(file);
-    const fits = isInRegion(read) && sizeOf(read) >= 20;
-    replaceText(writeText(fits ? read : fitToRegion(read)));
-    const change = fits ? '' : ', and scaled it to fit the region. Degrees are taken as planar';
-    find('#note').textContent = `Opened ${file.name}${change}.`;
+    stepper.open(await readFile(file));
   } catch (error) {
-    find('#note').textContent = '';
-    find('#error').textContent = `${file.name} was not opened: ${describeError(error)}.`;
+    complain(`${file.name} was not opened`, error);
   }
 }
 
 on('#text', 'input', () => (pad.finish(), refresh()));
-on('#settings', 'input', refresh);
+on('#settings', 'input', redraw);
 on('#clear', 'click', () => replaceText(''));
 on('#fit', 'click', () => {
   if (shape && text.ariaInvalid === 'false') replaceText(writeText(fitToRegion(shape)));
 });
+on('#fit-degrees', 'click', () => tell(`Fitted${place(shape, true)}.`));
 for (const name of Object.keys(EXAMPLES)) find('#example').add(new Option(name));
 on('#example', 'change', ({ target }) => {
   replaceText(EXAMPLES[target.value]);

@@ -1,6 +1,6 @@
-// Shows the model's estimates beside the exact figures.
-import { estimate } from './model.js';
-import { areaOf, describeError } from './shape.js';
+// Shows the models' estimates beside the exact figures.
+import { estimateBox, estimateLetters, isReadyOn, loadOn } from './model.js';
+import { areaOf, describeError, isInRegion, partsOf } from './shape.js';
 
 export class Prediction {
   #section;
@@ -38,17 +38,36 @@ export class Prediction {
   }
 
   async #run(shape) {
+    const backend = this.#find('#choice').value;
     try {
-      const { backend, values } = await estimate(shape, this.#find('#choice').value);
-      this.#show(`on ${backend}`, values, shape && [...shape.bounds, areaOf(shape)], '');
+      if (!isReadyOn(backend)) {
+        this.#show(`Loading the models on ${backend}…`);
+        await loadOn(backend);
+      }
+      const found = {};
+      if (shape && isInRegion(shape)) {
+        found.estimated = await estimateBox(shape);
+        found.exact = [...shape.bounds, areaOf(shape)];
+      }
+      const parts = shape ? partsOf(shape) : [];
+      if (parts.length === 1 && parts[0].geomType === 'Polygon') {
+        found.letters = await estimateLetters(shape);
+      }
+      this.#show(`on ${backend}`, found);
     } catch (error) {
-      this.#show('', null, null, `There is no prediction: ${describeError(error)}.`);
+      this.#show('', { failure: `There is no prediction: ${describeError(error)}.` });
     }
   }
 
-  #show(backend, estimated, exact, failure) {
-    this.#find('#backend').textContent = backend;
+  #show(status, { estimated, exact, letters, failure = '' } = {}) {
+    this.#find('#backend').textContent = status;
     this.#find('#failure').textContent = failure;
+    this.#section.querySelectorAll('#letters li').forEach((item, i) => {
+      const { letter = '–', probability } = letters?.[i] ?? {};
+      item.querySelector('b').textContent = letter;
+      item.querySelector('meter').value = probability ?? 0;
+      item.querySelector('span').textContent = letters ? `${Math.round(100 * probability)}%` : '';
+    });
     for (const [id, values] of Object.entries({ estimated, exact })) {
       this.#section.querySelectorAll(`#${id} td`).forEach((cell, i) => {
         cell.textContent = values?.[i].toFixed(i < 4 ? 1 : 0) ?? '–';

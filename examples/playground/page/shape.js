@@ -1,6 +1,7 @@
-// Reads the user's text and files into toolkit geometries, and places them in the region.
-import { GeometryError } from 'tfjs-geo-encodings';
+// Reads the user's text and features into toolkit geometries, and places them in the region.
+import { GeometryError, toLocalMetres } from 'tfjs-geo-encodings';
 import {
+  GeometryCollection,
   affineTransform,
   getParts,
   makeValid,
@@ -11,37 +12,39 @@ import {
 
 export const REGION = [0, 0, 100, 100];
 const FITTED_SIZE = 70;
-const MAX_FILE_BYTES = 10e6;
+/** In metres. At the edge of a larger shape, the projection stretches by more than a tenth. */
+const LARGEST_TRUE = 10e6;
 
 export const EXAMPLES = {
   Polygon: 'POLYGON ((18 32, 42 17, 77 26, 83 58, 62 52, 54 82, 24 71, 18 32))',
   'Polygon with a hole':
     'POLYGON ((14 22, 52 12, 86 27, 84 71, 57 88, 18 77, 14 22), (33 36, 36 66, 67 63, 66 33, 33 36))',
+  'L-shaped building': 'POLYGON ((30 14, 88 44, 78 63, 39 43, 24 72, 5 62, 30 14))',
+  'E-shaped building':
+    'POLYGON ((10 38, 82 12, 94 46, 81 51, 74 32, 58 38, 64 54, 51 59, 45 42, 28 48, 35 67, 22 72, 10 38))',
   Line: 'LINESTRING (14 21, 27 48, 44 37, 55 66, 72 58, 86 79)',
   Points: 'MULTIPOINT (23 37, 68 74, 81 19)',
   Collection:
     'GEOMETRYCOLLECTION (POLYGON ((12 56, 46 54, 29 88, 12 56)), LINESTRING (22 13, 58 27, 88 52), POINT (74 77))',
 };
 
-/** Any form that the encoders take. No text, or an empty geometry, gives null. */
-export function readText(text) {
+/** Any form that the encoders take, or a list of them. No text, or an empty geometry, gives null. */
+export function readShape(source) {
+  if (typeof source === 'string' && !source.trim()) return null;
   // Every toolkit function reads every form, and this one changes nothing.
-  const shape = text.trim() ? translate(text) : null;
-  return shape?.isEmpty ? null : shape;
+  const read = translate(source);
+  const shape = Array.isArray(read) ? new GeometryCollection(read.filter(Boolean)) : read;
+  return !shape || shape.isEmpty ? null : shape;
 }
 
 export const writeText = (shape) =>
   shape ? toWkt(shape, { roundingPrecision: 2, outputDimension: 2 }) : '';
 
-export async function readFile(file) {
-  if (file.size > MAX_FILE_BYTES) throw new Error('the playground takes files of up to 10 MB');
-  const shape = readText(await file.text());
-  if (!shape) throw new Error('it holds no geometry');
-  return shape;
-}
-
 export const sizeOf = ({ bounds: [x0, y0, x1, y1] }) => Math.max(x1 - x0, y1 - y0);
 export const isInRegion = ({ bounds }) => bounds.every((value) => value >= 0 && value <= 100);
+export const fitsPad = (shape) => isInRegion(shape) && sizeOf(shape) >= 20;
+export const fitsDegrees = ({ bounds: [x0, y0, x1, y1] }) =>
+  x0 >= -180 && x1 <= 360 && y0 >= -90 && y1 <= 90;
 
 /** The points, lines and polygons of a shape, however deeply it nests them. */
 export const partsOf = (shape) =>
@@ -58,6 +61,19 @@ export function fitToRegion(shape) {
   const factor = FITTED_SIZE / (sizeOf(shape) || FITTED_SIZE);
   const [dx, dy] = [x0 + x1, y0 + y1].map((sum) => 50 - (factor * sum) / 2);
   return affineTransform(shape, [factor, 0, 0, factor, dx, dy]);
+}
+
+function describeSize(metres) {
+  if (metres === 0) return 'a point';
+  if (metres > LARGEST_TRUE) return 'too large for any flat map to keep its proportions';
+  const [size, unit] = metres < 1000 ? [metres, 'm'] : [metres / 1000, 'km'];
+  return `${size.toLocaleString('en', { maximumSignificantDigits: 3 })} ${unit} across`;
+}
+
+/** Projects a shape in degrees about its own centre, and fits it. Also gives its size in words. */
+export function fitFromDegrees(shape) {
+  const projected = readShape(toLocalMetres(shape));
+  return { fitted: fitToRegion(projected), about: describeSize(sizeOf(projected)) };
 }
 
 /** There is one geometry, so its row is left out. */
