@@ -71,6 +71,10 @@ export class DiskFile {
     });
   }
 
+  async empty(): Promise<void> {
+    await writing(this.name, () => this.handle.truncate((this.size = 0)));
+  }
+
   close(): Promise<void> {
     return this.handle.close();
   }

@@ -1,28 +1,17 @@
-import { Parser } from 'csv-parse';
-import type { CsvError } from 'csv-parse';
-import { parse } from 'csv-parse/sync';
 import { FileError } from '../errors.js';
-import { Batcher, MAX_RECORD, TOO_LONG } from './batch.js';
+import { Batcher } from './batch.js';
 import type { Batch, Origin } from './batch.js';
 import { LONGITUDE_NAME, keptColumns, plainName, pointOf } from './columns.js';
-import { DIALECT, findLayout, isBlank } from './csv-layout.js';
-import type { Layout, Separation } from './csv-layout.js';
+import { findLayout, isBlank } from './csv-layout.js';
+import type { Layout } from './csv-layout.js';
+import { parseRecords } from './csv-records.js';
 import { Gaps } from './gaps.js';
 import { cellGeometry } from './geometry-cell.js';
 import { describeChoice } from './geometry-column.js';
-import { countLines } from './lines.js';
 import { AmbiguousNumber, CoordinateReader } from './numbers.js';
 import type { Reading } from './options.js';
 import type { Source } from './source.js';
 import type { Text } from './text.js';
-
-interface CsvRecord {
-  record: string[];
-  raw: string;
-  line: number;
-}
-
-const UNCLOSED = 'a quote opens in this row and is not closed';
 
 /** Reads a table with any common delimiter. */
 export async function* readCsv(
@@ -101,70 +90,4 @@ function geometryReader(
       throw new FileError('AMBIGUOUS_FILE', file, error.message, `line ${line}`);
     }
   };
-}
-
-/** Gives the records of each chunk. Lines are counted here: the parser counts a quoted CRLF twice. */
-async function* parseRecords(
-  file: string,
-  text: Text,
-  { delimiter, ltrim }: Separation,
-): AsyncGenerator<CsvRecord[]> {
-  let records: CsvRecord[] = [];
-  let line = 1;
-  const collect = (parsed: CsvRecord | null): boolean => {
-    if (parsed === null) return false;
-    const { raw } = parsed;
-    const breaks = parsed.record.reduce((sum, cell) => sum + countLines(cell), 0);
-    let { record } = parsed;
-    // A quote that a cell still starts with was not closed as it should be, or was doubled.
-    if ((breaks > 0 || raw.includes('\\"')) && record.some((cell) => cell[0] === '"')) {
-      const strict = parseStrictly(raw, { delimiter, ltrim });
-      // With relaxed quotes, an open one swallows rows up to the next.
-      if (!strict && breaks > 0)
-        throw new FileError('INVALID_FILE', file, UNCLOSED, `line ${line}`);
-      record = strict ?? record;
-    }
-    records.push({ record, raw, line });
-    line += 1 + breaks;
-    return true;
-  };
-  const options = { ...DIALECT, delimiter, ltrim, raw: true, max_record_size: MAX_RECORD };
-  const parser = new Parser(options);
-  // Records are taken as they come, so that an error finds `line` right. `on_record` is slower.
-  parser.push = collect;
-  // Errors come through the callbacks below.
-  parser.on('error', () => {});
-  const feed = (chunk: string | null): Promise<void> =>
-    new Promise((resolve, reject) => {
-      const done = (error?: unknown): void => (error ? reject(error) : resolve());
-      if (chunk === null) parser.end(done);
-      else parser.write(chunk, done);
-    });
-  try {
-    for await (const chunk of text) {
-      await feed(chunk);
-      yield records;
-      records = [];
-    }
-    await feed(null);
-    yield records;
-  } catch (error) {
-    if (!(error instanceof Error) || !/^CSV_/.test((error as CsvError).code)) throw error;
-    const reason =
-      (error as CsvError).code === 'CSV_MAX_RECORD_SIZE' ? `${TOO_LONG}, or ${UNCLOSED}` : UNCLOSED;
-    throw new FileError('INVALID_FILE', file, reason, `line ${line}`);
-  }
-}
-
-/** One record, with its quotes doubled or, as Spark writes them, after a backslash. */
-function parseStrictly(raw: string, separation: Separation): string[] | null {
-  for (const escape of ['"', '\\']) {
-    try {
-      const records = parse(raw, { ...DIALECT, ...separation, escape, relax_quotes: false });
-      if (records.length === 1) return records[0];
-    } catch {
-      continue;
-    }
-  }
-  return null;
 }

@@ -47,19 +47,21 @@ export async function* readZip(
       : `it holds nothing in a format that is read here. ${advice}`;
     throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
   }
+  const open = (member: string): ByteReader =>
+    new ByteReader(unpack(zip, entries.get(member) as Entry));
   const { layer } = reading;
-  // A KMZ file's main document may have others beside it.
-  const main = best.includes('doc.kml') ? ['doc.kml'] : best;
+  // A KMZ file's main document may have others beside it. GDAL's only links to them.
+  const hasMain = best.includes('doc.kml') && best.length > 1;
+  const isIndex = hasMain && (await isOnlyLinks(open('doc.kml')));
+  const main = hasMain ? best.filter((name) => (name === 'doc.kml') !== isIndex) : best;
   const isInside = main.length === 1 && LAYERED.test(extensionOf(main[0]));
   const isLayerUsed = layer !== null && (!isInside || findLayers(groups.flat(), layer).length > 0);
   const name = chooseLayer(source.name, isLayerUsed ? groups.flat() : main, {
     layer: isLayerUsed ? layer : null,
   });
-  const readable = [...groups[0], ...groups[1]];
+  const readable = [...groups[0], ...groups[1]].filter((name) => !isIndex || name !== 'doc.kml');
   if (!isLayerUsed && readable.length > 1)
     reading.warn(`${source.name}: only ${JSON.stringify(name)} is read. ${offer(readable)}.`);
-  const open = (member: string): ByteReader =>
-    new ByteReader(unpack(zip, entries.get(member) as Entry));
   yield* read(
     {
       name: `${source.name}/${name}`,
@@ -75,6 +77,11 @@ export async function* readZip(
     },
     { ...reading, isLayerUsed },
   );
+}
+
+async function isOnlyLinks(kml: ByteReader): Promise<boolean> {
+  const head = await kml.peek(2 ** 20).finally(() => kml.close());
+  return head.length < 2 ** 20 && !head.includes('Placemark');
 }
 
 /** Each chunk is held back until the next, so a reader that stops at the last byte still gets the check. */

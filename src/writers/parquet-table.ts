@@ -12,6 +12,8 @@ const [GROUP_ROWS, GROUP_BYTES] = [2 ** 17, 2 ** 26];
 /** A column that follows the others and writes its own pages. */
 export interface LastColumn {
   schema: SchemaElement[];
+  /** Moves the pages that it has sent to a scratch file, to send them again. */
+  takeBack(): Promise<void>;
   /** Sends the pages of a row group to the sink, where they start at `offset`. */
   writeGroup(index: number, rows: number, offset: bigint): Promise<ColumnMetaData>;
 }
@@ -23,16 +25,24 @@ interface Group {
   ends: number[];
 }
 
-/** Streams rows to a Parquet file. A column's type may depend on all its values, so they wait on disk. */
+/**
+ * Streams rows to a Parquet file. A column's type may depend on all its values, so they wait on disk.
+ * A last column is too large for that. If the sink is a file, each group is then written when it is
+ * full, and the file is written again in the rare case that a later value changes a type.
+ */
 export class ParquetTable {
   private readonly groups: Group[] = [];
-  private readonly bytes = new ByteWriter();
-  private readonly file = new ParquetWriter({ writer: this.bytes, schema: [] });
+  private bytes = new ByteWriter();
+  private file = new ParquetWriter({ writer: this.bytes, schema: [] });
+  /** The number of groups written, and each schema that they were written with. */
+  private written = 0;
+  private readonly schemas = new Set<string>();
 
   private constructor(
     private readonly sink: Sink,
     private readonly columns: KeptColumn[],
     private readonly groupRows: number,
+    private readonly last?: LastColumn,
     private readonly waiting?: DiskFile,
   ) {}
 
@@ -41,11 +51,13 @@ export class ParquetTable {
     sink: Sink,
     columns: readonly { name: string; type?: ColumnType }[],
     groupRows: number = GROUP_ROWS,
+    last?: LastColumn,
   ): Promise<ParquetTable> {
     const table = new ParquetTable(
       sink,
       columns.map(({ name }) => new KeptColumn(name)),
       Math.min(groupRows, GROUP_ROWS),
+      last,
       columns.length > 0 ? await sink.scratch() : undefined,
     );
     columns.forEach(({ type }, i) => type && table.columns[i].declare(type));
@@ -61,29 +73,55 @@ export class ParquetTable {
     }
   }
 
-  /** Takes a block of rows, each with a value for every column. Returns the index of its row group. */
-  async write(rows: readonly (readonly unknown[])[]): Promise<number> {
+  /**
+   * Takes a block of rows, each with a value for every column. `serialized` is the same by
+   * `v8.serialize`, if that is at hand. Returns the index of its row group.
+   */
+  async write(rows: readonly (readonly unknown[])[], serialized?: Uint8Array): Promise<number> {
     const size = this.waiting?.size ?? 0;
     let group = this.groups.at(-1);
     if (!group || group.rows >= this.groupRows || size - group.start >= GROUP_BYTES) {
+      if (this.last && this.waiting && this.sink.file) await this.writeGroups();
       this.groups.push((group = { rows: 0, start: size, ends: [] }));
     }
     group.rows += rows.length;
     if (this.waiting) {
       for (const values of rows) this.columns.forEach((column, i) => column.see(values[i]));
-      await this.waiting.write(v8.serialize(rows));
+      await this.waiting.write(serialized ?? v8.serialize(rows));
       group.ends.push(this.waiting.size);
     }
     return this.groups.length - 1;
   }
 
   /** Writes the file, with `footer` as its key-value metadata. The sink is the caller's to settle. */
-  async finish(footer: Record<string, string> = {}, last?: LastColumn): Promise<void> {
-    const { file, columns } = this;
+  async finish(footer: Record<string, string> = {}): Promise<void> {
+    const final = JSON.stringify(this.schema);
+    if ([...this.schemas].some((schema) => schema !== final)) {
+      await this.last?.takeBack();
+      await this.sink.file?.empty();
+      this.bytes = new ByteWriter();
+      this.file = new ParquetWriter({ writer: this.bytes, schema: [] });
+      this.written = 0;
+    }
+    await this.writeGroups();
+    this.file.kvMetadata = Object.entries(footer).map(([key, value]) => ({ key, value }));
+    await this.file.finish();
+    await this.flush();
+  }
+
+  private get schema(): SchemaElement[] {
+    const { columns, last } = this;
     const root = { name: 'schema', num_children: columns.length + (last ? 1 : 0) };
-    file.schema = [root, ...columns.map((column) => column.element), ...(last?.schema ?? [])];
-    file.kvMetadata = Object.entries(footer).map(([key, value]) => ({ key, value }));
-    for (const [index, group] of this.groups.entries()) {
+    return [root, ...columns.map((column) => column.element), ...(last?.schema ?? [])];
+  }
+
+  private async writeGroups(): Promise<void> {
+    const { file, last, groups } = this;
+    file.schema = this.schema;
+    while (this.written < groups.length) {
+      const index = this.written++;
+      const group = groups[index];
+      this.schemas.add(JSON.stringify(file.schema));
       if (group.rows === 0) continue;
       await this.writeGroup(group);
       if (!last) continue;
@@ -96,8 +134,6 @@ export class ParquetTable {
         (described.total_compressed_size ?? 0n) + pages.total_compressed_size;
       this.bytes.offset += Number(pages.total_compressed_size);
     }
-    await file.finish();
-    await this.flush();
   }
 
   private async writeGroup({ rows: count, start, ends }: Group): Promise<void> {

@@ -26,16 +26,17 @@ const ENCODING: SchemaElement[] = [
 
 /** The kept columns, then `encoding`, a list of float32. The encoder's config is in the footer. */
 export const parquet: Format = {
-  pack: (block, table) => [...packPage(block, table), v8.serialize(block.kept)],
+  pack: (block, table) => packPage(block, table).concat(v8.serialize(block.kept)),
   async open(sink, table) {
     const columns = table.keep.map((name) => ({ name }));
-    const file = await ParquetTable.open(sink, columns, GROUP_VALUES / table.size);
-    const waiting = columns.length > 0 ? await sink.scratch() : undefined;
+    const waiting = columns.length > 0 && !sink.file ? await sink.scratch() : undefined;
     const encoding = new EncodingColumn(sink, table, waiting);
+    const file = await ParquetTable.open(sink, columns, GROUP_VALUES / table.size, encoding);
     return {
       declare: (types) => file.declare(types),
-      write: async (parts) => encoding.add(await file.write(v8.deserialize(parts[3])), parts),
-      finish: () => file.finish({ [CONFIG_KEY]: JSON.stringify(table.config) }, encoding),
+      write: async (parts) =>
+        encoding.add(await file.write(v8.deserialize(parts[3]), parts[3]), parts),
+      finish: () => file.finish({ [CONFIG_KEY]: JSON.stringify(table.config) }),
     };
   },
 };
@@ -46,7 +47,7 @@ function codecOf({ config }: Table): 'GZIP' | 'UNCOMPRESSED' {
 }
 
 /**
- * One data page of `encoding`: its header, its body, and its plain size. The library would take
+ * One data page of `encoding`: its start, its values, and its plain size. The library would take
  * each value through its general machinery for nested data, while here they are already in order.
  */
 function packPage(block: Block, table: Table): Uint8Array[] {
@@ -69,13 +70,17 @@ function packPage(block: Block, table: Table): Uint8Array[] {
     [size - 1, 1],
   ]);
   addRuns(1, [[block.rows * size, 1]]);
-  const plain = Buffer.concat([levels.getBytes(), bytesOf(denseValues(block, size))]);
-  const body = codecOf(table) === 'GZIP' ? zlib.gzipSync(plain, { level: 1 }) : plain;
+  const plain = [levels.getBytes(), bytesOf(denseValues(block, size))];
+  const plainSize = plain[0].length + plain[1].length;
+  const [start, body] =
+    codecOf(table) === 'GZIP'
+      ? [new Uint8Array(), zlib.gzipSync(Buffer.concat(plain), { level: 1 })]
+      : plain;
   const header = new ByteWriter();
   writePageHeader(header, {
     type: 'DATA_PAGE',
-    uncompressed_page_size: plain.length,
-    compressed_page_size: body.length,
+    uncompressed_page_size: plainSize,
+    compressed_page_size: start.length + body.length,
     data_page_header: {
       num_values: block.rows * size,
       encoding: 'PLAIN',
@@ -83,32 +88,60 @@ function packPage(block: Block, table: Table): Uint8Array[] {
       repetition_level_encoding: 'RLE',
     },
   });
-  return [header.getBytes(), body, bytesOf(Uint32Array.of(header.offset + plain.length))];
+  const total = Uint32Array.of(header.offset + plainSize);
+  header.appendBytes(start);
+  return [header.getBytes(), body, bytesOf(total)];
 }
 
-/** The pages of `encoding`. They wait on disk if there are kept columns, which come before them. */
+/** The pages of `encoding`. Kept columns come before them, so then a group's pages wait in memory, or all on disk. */
 class EncodingColumn implements LastColumn {
   readonly schema = ENCODING;
-  private readonly groups: { stored: number; plain: number }[] = [];
+  private readonly groups: { stored: number; plain: number; offset?: number }[] = [];
   private sent = 0;
+  private held = Buffer.alloc(0);
 
   constructor(
     private readonly sink: Sink,
     private readonly table: Table,
-    private readonly waiting?: DiskFile,
+    private waiting?: DiskFile,
   ) {}
 
   async add(index: number, [header, body, plain]: Uint8Array[]): Promise<void> {
     const group = (this.groups[index] ??= { stored: 0, plain: 0 });
+    const start = group.stored;
     group.stored += header.length + body.length;
     group.plain += new Uint32Array(plain.buffer)[0];
-    for (const part of [header, body]) await (this.waiting ?? this.sink).write(part);
+    if (this.waiting || this.table.keep.length === 0) {
+      for (const part of [header, body]) await (this.waiting ?? this.sink).write(part);
+      return;
+    }
+    if (group.stored > this.held.length) {
+      // Memory that is never touched is never taken.
+      const larger = Buffer.allocUnsafeSlow(group.stored + 5 * GROUP_VALUES);
+      this.held.copy(larger, 0, 0, start);
+      this.held = larger;
+    }
+    this.held.set(header, start);
+    this.held.set(body, start + header.length);
+  }
+
+  async takeBack(): Promise<void> {
+    const waiting = (this.waiting = await this.sink.scratch());
+    for (const { offset, stored } of this.groups) {
+      const chunks =
+        offset === undefined
+          ? [this.held.subarray(0, stored)]
+          : this.sink.file?.stream(offset, offset + stored);
+      for await (const chunk of chunks ?? []) await waiting.write(chunk);
+    }
   }
 
   async writeGroup(index: number, rows: number, offset: bigint): Promise<ColumnMetaData> {
-    const { stored, plain } = this.groups[index];
-    for await (const chunk of this.waiting?.stream(this.sent, (this.sent += stored)) ?? [])
-      await this.sink.write(chunk);
+    const { stored, plain } = Object.assign(this.groups[index], { offset: Number(offset) });
+    const chunks = this.waiting?.stream(this.sent, (this.sent += stored)) ?? [
+      this.held.subarray(0, stored),
+    ];
+    for await (const chunk of chunks) await this.sink.write(chunk);
     return {
       type: 'FLOAT',
       encodings: ['PLAIN', 'RLE'],

@@ -69,7 +69,7 @@ export class FileTarget extends Target {
     const partial = path.join(path.dirname(destination), base);
     if (!process.listeners('exit').includes(removePartials)) process.on('exit', removePartials);
     partials.add(partial);
-    const handle = await fs.open(partial, 'wx', earlier?.mode);
+    const handle = await fs.open(partial, 'wx+', earlier?.mode);
     // Some file systems have no permissions.
     if (earlier) await handle.chmod(earlier.mode).catch(() => {});
     return new FileTarget(new LastingFile(handle, name), partial, destination);

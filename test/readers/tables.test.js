@@ -1,5 +1,9 @@
 import assert from 'node:assert/strict';
 import iconv from 'iconv-lite';
+import { parse } from 'csv-parse/sync';
+import fc from 'fast-check';
+import { DIALECT } from '../../dist/readers/csv-layout.js';
+import { parseRecords } from '../../dist/readers/csv-records.js';
 import { featuresOf, scratchFolder } from '../files.js';
 
 const point = (x, y) => ({ type: 'Point', coordinates: [x, y] });
@@ -184,5 +188,50 @@ describe('CSV and lines as people save them', () => {
       null,
       null,
     ]);
+  });
+});
+
+describe('the records of CSV', () => {
+  it("are csv-parse's, on the lines where they start, wherever the chunks end", async () => {
+    const part = fc.constantFrom('a', 'b"c', ' ', ',', '\r\n', '\n', '\r');
+    const cell = fc.array(part, { maxLength: 4 }).map((parts) => parts.join(''));
+    const written = fc.oneof(
+      cell.map((text) => `"${text.replaceAll('"', '""')}"`),
+      fc.constantFrom('', 'a', 'a"b', '"a"b'),
+    );
+    const row = fc.tuple(
+      fc.array(written, { minLength: 1, maxLength: 3 }),
+      fc.constantFrom('\n', '\r\n', ',\r'),
+    );
+    const property = fc.asyncProperty(
+      fc.array(row),
+      fc.integer({ min: 1, max: 40 }),
+      async (rows, size) => {
+        const texts = rows.map(([cells, ending]) => `x,${cells.join()}${ending}`);
+        const found = [];
+        async function* chunks() {
+          yield* texts.join('').match(new RegExp(`[^]{1,${size}}`, 'g')) ?? [];
+        }
+        // An open quote is an error for which csv-parse has no match.
+        fc.pre(texts.every((text) => !text.includes('"a"b') || !/[\r\n]/.test(text.trimEnd())));
+        for await (const records of parseRecords('a', chunks(), { delimiter: ',', ltrim: false }))
+          found.push(...records);
+        assert.deepEqual(
+          found.map(({ record }) => record),
+          parse(texts.join(''), DIALECT),
+        );
+        assert.deepEqual(
+          found.map(({ line }) => line),
+          texts.map(
+            (_, i) =>
+              texts
+                .slice(0, i)
+                .join('')
+                .split(/\r\n?|\n/).length,
+          ),
+        );
+      },
+    );
+    await fc.assert(property, { seed: 1, numRuns: 300 });
   });
 });

@@ -10,7 +10,7 @@ import { MPPEncoder } from 'tfjs-geo-encodings';
 import { topology } from 'topojson-server';
 import { WORKLOADS, cityFile, dataFolder, readCityWkt } from '../../bench/workloads.js';
 import { command, shell } from '../cli/command.js';
-import { assertMatrix, encodeTo, readNpy } from '../files.js';
+import { assertMatrix, encodeTo, readNpy, zipOf } from '../files.js';
 import { python } from '../oracle/python.js';
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-files-'));
@@ -81,7 +81,10 @@ describe('Helsinki in every input format', () => {
   }
 
   it('KML, KMZ and the Web Mercator give the same matrix, once reprojected', async () => {
-    execFileSync('ogr2ogr', ['-f', 'LIBKML', at('city.kmz'), at('city.gpkg')]);
+    // As GDAL lays one out. Its own driver would drop the city's invalid polygons.
+    const index = '<kml><NetworkLink><Link><href>layers/city.kml</href></Link></NetworkLink></kml>';
+    const members = { 'doc.kml': index, 'layers/city.kml': fs.readFileSync(at('city.kml')) };
+    fs.writeFileSync(at('city.kmz'), await zipOf(members));
     for (const name of ['city.kml', 'city.kmz', 'mercator.gpkg']) {
       const result = await encodeTo(at('out.npy'), at(name), { crs: at('city.gpkg') }, CITY);
       assertMatrix(result.matrix, matrix);

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import zlib from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { asyncBufferFromFile, parquetReadObjects } from 'hyparquet';
@@ -27,6 +28,7 @@ async function readNpz(file) {
   const arrays = {};
   for await (const entry of zip.eachEntry()) {
     const bytes = Buffer.concat(await (await zip.openReadStreamPromise(entry)).toArray());
+    assert.equal(zlib.crc32(bytes), entry.crc32, entry.fileName);
     const Type = { f4: Float32Array, i4: Int32Array, i8: BigInt64Array, S3: Uint8Array }[
       bytes.toString('latin1', 22, 24)
     ];
@@ -143,6 +145,21 @@ describe('output formats', () => {
       (await readParquet(at('out.parquet'))).map((row) => row['=h']),
       texts,
     );
+  });
+
+  it('writes Parquet again when a value after the first row group changes a type', async () => {
+    const rows = Array.from({ length: 2 ** 17 + 3000 }, (_, i) => ({
+      geometry: { type: 'Point', coordinates: [i % 2, 0] },
+      n: i,
+    }));
+    const grid = { region: [0, 0, 1, 0.5], resolution: 1 };
+    for (const last of [7, 0.5]) {
+      rows.at(-1).n = last;
+      await writeEncodings(rows, at('out.parquet'), grid, { keep: ['n'] });
+      const read = await readParquet(at('out.parquet'));
+      assert.equal(typeof read[0].n, last === 7 ? 'bigint' : 'number');
+      assert(rows.every(({ n }, i) => Number(read[i].n) === n && read[i].encoding[i % 2] === 1));
+    }
   });
 
   it("gives a Parquet column the type that holds all its values, not just the first's", async () => {
