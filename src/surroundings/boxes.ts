@@ -41,20 +41,26 @@ export function boxOfCap([lon, lat]: Point, radius: number): Region {
   return [west, south, west + 2 * half, north];
 }
 
-/**
- * The box in degrees around a box in metres, in the plane about a point. Null if that is so large, or so
- * near a pole, that the meridians in it are not parallel.
- */
-export function boxInDegrees([lon, lat]: Point, box: Region): Region | null {
+/** How degrees answer to metres in the plane about a point. */
+export interface Rule {
+  perMetreX: number;
+  perMetreY: number;
+  /** The most metres that this is off. */
+  error: number;
+}
+
+/** The rule within a box. Null if that is so large, or so near a pole, that its meridians converge. */
+export function ruleWithin(box: Region, lat: number): Rule | null {
   const far = Math.max(-box[0], box[2]) + Math.max(-box[1], box[3]);
   const cos = Math.cos(lat * RADIANS);
   if (far > 0.002 * LEAST_RADIUS * cos) return null;
-  // This is for the meridians, and for the radius of curvature, which varies by 1%.
-  const pad = 0.015 * far;
-  const [dx, dy] = [1 / (RADIANS * LEAST_RADIUS * cos), 1 / (RADIANS * LEAST_RADIUS)];
-  const west = wrap(lon + (box[0] - pad) * dx);
-  const east = west + (box[2] - box[0] + 2 * pad) * dx;
-  return [west, lat + (box[1] - pad) * dy, east, lat + (box[3] + pad) * dy];
+  const perMetreY = 1 / (RADIANS * LEAST_RADIUS);
+  // Beside the meridians, the radius of curvature varies by 1%.
+  return { perMetreX: perMetreY / cos, perMetreY, error: 0.015 * far };
+}
+
+export function squareAbout(centre: Point, radius: number): Region {
+  return [centre[0] - radius, centre[1] - radius, centre[0] + radius, centre[1] + radius];
 }
 
 /** Counts a box from an origin, and widens it by more than float32 will round it. */

@@ -2,8 +2,10 @@ import { FlatGeometry, HOLE, LINE, POINTS, SHELL } from '../geometry/flat.js';
 import type { PathKind } from '../geometry/flat.js';
 import type { Point, Region } from '../geometry/region.js';
 import type { Projection } from '../grid/projection.js';
+import { squareAbout } from './boxes.js';
 import { hashShape, isSameShape } from './equal.js';
 import { Finder } from './finder.js';
+import type { Cover } from './finder.js';
 import type { GeoMap } from './map.js';
 import { RUN_BITS } from './store.js';
 
@@ -45,7 +47,7 @@ export class Neighbours {
     this.projection = projection;
     this.centre = centre;
     this.finder.aim(projection, centre);
-    if (projection) projection.bounds = this.square(radius);
+    if (projection) projection.bounds = squareAbout(centre, radius);
   }
 
   /** A radius that takes in the whole map. */
@@ -58,17 +60,12 @@ export class Neighbours {
 
   /**
    * Makes `target` the same as the group, less the feature's equals, wherever is both within a radius
-   * and in a box. Elsewhere, lines break off and rings take short cuts.
+   * and covered. Elsewhere, lines break off and rings take short cuts.
    */
-  cut(
-    group: number,
-    radius: number,
-    target: FlatGeometry,
-    box = this.square(radius),
-  ): FlatGeometry {
+  cut(group: number, radius: number, target: FlatGeometry, cover?: Cover): FlatGeometry {
     const { kinds, members, hashes } = this.map.store;
     const { finder, projection } = this;
-    finder.search(group, radius, box);
+    finder.search(group, radius, cover);
     // Holes must follow their shells.
     finder.sort();
     const { paths, count } = finder;
@@ -94,7 +91,7 @@ export class Neighbours {
   scout(group: number, radius: number, target: FlatGeometry): FlatGeometry {
     const { xy, starts, members, hashes } = this.map.store;
     const { finder, projection } = this;
-    finder.search(group, radius, this.square(radius));
+    finder.search(group, radius);
     const { paths, count } = finder;
     const points = projection ? this.inDegrees : target;
     points.clear();
@@ -109,11 +106,6 @@ export class Neighbours {
     }
     points.endPath(POINTS);
     return projection?.project(points, target) ?? target;
-  }
-
-  private square(radius: number): Region {
-    const { centre } = this;
-    return [centre[0] - radius, centre[1] - radius, centre[0] + radius, centre[1] + radius];
   }
 
   private copyPath(path: number, kind: PathKind, target: FlatGeometry): void {

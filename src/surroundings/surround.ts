@@ -84,7 +84,7 @@ export class Surroundings {
       needed = rough.fitPoints(pose.move(neighbours.scout(group, radius, target)));
       if (needed <= WORTH_CUTTING * radius) break;
     }
-    pose.move(neighbours.cut(group, needed, target, rough.boxBefore(pose)));
+    pose.move(neighbours.cut(group, needed, target, rough.coverBefore(pose)));
   }
 
   /** Depth is measured to a union's boundary, on which a vertex need not lie. So whole cuts are tried. */

@@ -7,9 +7,9 @@
 // the whole piece. The zone is thus the window, and a disc about each end of a piece.
 import { POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
-import type { Region } from '../geometry/region.js';
 import { squareToSegment } from '../geometry/segments.js';
 import type { Pose } from '../grid/pose.js';
+import type { Cover } from './finder.js';
 import { Nearest } from './nearest.js';
 
 /** Where values are read: within `halfX` and `halfY` of a centre, at any angle if it `turns`. */
@@ -41,6 +41,7 @@ export class Zone {
   private readonly outs: Float64Array;
   /** Further than this from both ends of a piece is out of reach of all of it. */
   private readonly widest: number;
+  private readonly cover: Cover;
   private readonly nearest = new Nearest();
 
   /** `pieces` is a multiple of 4. More make the zone smaller, and slower to find. */
@@ -63,6 +64,7 @@ export class Zone {
     this.xs = Float64Array.from(rim, (point) => x + point[0]);
     this.ys = Float64Array.from(rim, (point) => y + point[1]);
     this.outs = Float64Array.from(rim, (point) => Math.hypot(...point));
+    this.cover = { box: [0, 0, 0, 0], discs: new Float64Array(3 + 3 * pieces) };
     this.squares = new Float64Array(pieces + 1);
     const half = (turns ? Math.PI * this.radius : 4 * Math.max(halfX, halfY)) / pieces;
     this.widest = reach > 0 ? reach * reach + half * half : 0;
@@ -104,22 +106,24 @@ export class Zone {
     return this.closeRim();
   }
 
-  /** The box around the zone, in the plane that a pose takes to the window. */
-  boxBefore(pose: Pose): Region {
-    const { xs, ys, squares, field } = this;
-    const [x, y] = pose.centre;
-    const { cos, sin } = pose;
-    const box: Region = [x, y, x, y];
-    for (let i = 0; i < this.pieces; i++) {
-      const u = x + (xs[i] - field.x) * cos - (ys[i] - field.y) * sin;
-      const v = y + (xs[i] - field.x) * sin + (ys[i] - field.y) * cos;
-      const radius = Math.sqrt(squares[i]);
-      box[0] = Math.min(box[0], u - radius);
-      box[1] = Math.min(box[1], v - radius);
-      box[2] = Math.max(box[2], u + radius);
-      box[3] = Math.max(box[3], v + radius);
+  /** The zone in the plane that a pose takes to the window. It holds until the next call. */
+  coverBefore(pose: Pose): Cover {
+    const { xs, ys, squares, field, cover } = this;
+    const { box, discs } = cover;
+    const { cos, sin, centre } = pose;
+    discs[0] = box[0] = box[2] = centre[0];
+    discs[1] = box[1] = box[3] = centre[1];
+    discs[2] = this.radius;
+    for (let i = 0, at = 3; i < this.pieces; i++, at += 3) {
+      const x = (discs[at] = centre[0] + (xs[i] - field.x) * cos - (ys[i] - field.y) * sin);
+      const y = (discs[at + 1] = centre[1] + (xs[i] - field.x) * sin + (ys[i] - field.y) * cos);
+      const radius = (discs[at + 2] = Math.sqrt(squares[i]));
+      box[0] = Math.min(box[0], x - radius);
+      box[1] = Math.min(box[1], y - radius);
+      box[2] = Math.max(box[2], x + radius);
+      box[3] = Math.max(box[3], y + radius);
     }
-    return box;
+    return cover;
   }
 
   windowMeets(x0: number, y0: number, x1: number, y1: number): boolean {

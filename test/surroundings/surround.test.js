@@ -115,6 +115,14 @@ describe('surroundings', () => {
     close(await applyLayer(mppLayer(options), ['POINT(0 0)']), expected, 1e-6);
   });
 
+  it('follow a long line across the antimeridian', async () => {
+    const coordinates = Array.from({ length: 200 }, (_, i) => [179.9 + i / 1000, 0]);
+    const around = new GeoMap([{ type: 'LineString', coordinates }], { lonLat: true });
+    const options = { around, extent: 2, referencePoints: [[0, 0]], scale: 10 };
+    const values = await encode(new MPPEncoder(options), ['POINT(179.95 0)', 'POINT(-179.95 0)']);
+    close(channel(values, 1, 4), [1, 1], 2e-5);
+  });
+
   it('turn with an aligned feature', async () => {
     const ring = [[0, 0], [30, 0], [30, 5], [8, 5], [8, 14], [0, 14]]; // prettier-ignore
     const shapes = [
