@@ -140,7 +140,7 @@ function progressOn(terminal: Terminal): (progress: TrainProgress) => void {
     const note = score === undefined ? '' : `validation ${score.toFixed(3)}`;
     if (message) terminal.say(message);
     else if (terminal.canDraw) terminal.showProgress({ phase, share, rows, note });
-    else if (phase === 'training' && note && Math.floor(4 * share) > quarters) {
+    else if (phase === 'training' && note && share < 1 && Math.floor(4 * share) > quarters) {
       quarters = Math.floor(4 * share);
       terminal.say(`  training ${25 * quarters}%, ${note}`);
     }

@@ -94,8 +94,12 @@ export function keptColumns(
   return { kept, columns };
 }
 
-export function missingColumn(file: string, wanted: string, names: readonly string[]): FileError {
-  const reason = `there is no column ${show(wanted)} to keep. ${listColumns(names)}`;
+export function missingColumn(
+  file: string,
+  wanted: string,
+  names: readonly string[] | null,
+): FileError {
+  const reason = `there is no column ${show(wanted)}${names ? `. ${listColumns(names)}` : ''}`;
   return new FileError('MISSING_COLUMN', file, reason);
 }
 

@@ -36,6 +36,8 @@ const STEPS: [Step, number][] = [
   // The label may be the very direction or size that jitter blurs.
   [({ changes }) => changes === 'jitter' && { changes: 'none' }, GAIN],
   [({ frame }) => ({ steps: frame === 'region' ? 48 : 24 }), GAIN],
+  // A few far outliers leave most of a region empty.
+  [({ steps }) => steps === 48 && { steps: 96 }, GAIN],
   [({ steps }) => steps === PLACE.steps && { steps: 12 }, GAIN],
   [() => ({ measures: false }), LOSS],
   // Convolutions start slowly, and gain more from the long final training.

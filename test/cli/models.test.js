@@ -91,6 +91,19 @@ describe('geo-encodings train and predict', () => {
     assert(!fs.existsSync(at('none')));
   });
 
+  it('refuses a column that no feature has, and lists those there are', () => {
+    for (const line of [
+      'train rows.geojson --label kind -o none',
+      'predict model rows.geojson --keep kind -o none.csv',
+    ]) {
+      assert.match(
+        run(line).stderr,
+        /rows.geojson: there is no column "kind". Its columns are "label"/,
+      );
+    }
+    assert(!fs.existsSync(at('none.csv')));
+  });
+
   it('leaves an earlier model whole on a full disk, and at Ctrl-C', async () => {
     const earlier = snapshot();
     const full = shell(

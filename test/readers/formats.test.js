@@ -210,7 +210,7 @@ describe('input formats', () => {
     ]) {
       await assert.rejects(
         encodeTo(at('out.npy'), sample(name), { keep: ['label'] }),
-        /no column "label" to keep. Its columns are .*"code", "name"/,
+        /no column "label". Its columns are .*"code", "name"/,
       );
     }
   });

@@ -275,6 +275,25 @@ describe('predict', () => {
     assert.match(warnings.join(), /^Row 1: it lies far outside the training region/);
   });
 
+  it('warns a planar model of shapes that look like degrees', async () => {
+    const options = {
+      effort: 0.001,
+      frame: 'shape',
+      align: false,
+      resolution: 1,
+      network: 'dense',
+      measures: false,
+    };
+    const [shapes, warnings] = [await train(letters(40), options), []];
+    const onWarning = (message) => warnings.push(message);
+    await collect(
+      predict(shapes.model, [letter('L', 5e5, 6e6, 0.01, 0), letter('L', 25, 60, 1e-4, 0)], {
+        onWarning,
+      }),
+    );
+    assert.match(warnings.join(), /^Row 1: .*Is it in degrees/);
+  });
+
   it('refuses a model that train did not make', async () => {
     const other = tf.sequential({ layers: [tf.layers.dense({ units: 1, inputShape: [1] })] });
     await assert.rejects(collect(predict(other, [])), { code: 'NOT_TRAINED' });

@@ -1,5 +1,5 @@
 import { show } from '../../errors.js';
-import { wrap } from '../../geometry/region.js';
+import { fitsDegrees, wrap } from '../../geometry/region.js';
 import type { Frame } from '../../options/plane.js';
 import type { ModelCard } from '../card.js';
 import type { Cell } from '../data/cells.js';
@@ -39,10 +39,18 @@ export class Doubts {
     }
     const size = plan.unit * Math.expm1(facts[SIZE_FACT]);
     const usesSize = this.frame === 'local' || extras.facts.length > 0;
-    if (usesSize && sizes && size > 0 && (size < sizes[0] / STRANGE || size > sizes[1] * STRANGE)) {
+    // Degrees that are taken as planar stretch a shape, which misleads even a model of shape alone.
+    const [x, y] = [facts[0] + plan.origin[0], facts[1] + plan.origin[1]];
+    const mayBeDegrees = !plan.lonLat && size < 0.1 && fitsDegrees([x, y, x, y]);
+    if (
+      (usesSize || mayBeDegrees) &&
+      sizes &&
+      size > 0 &&
+      (size < sizes[0] / STRANGE || size > sizes[1] * STRANGE)
+    ) {
       this.note('far from the training sizes', place, () => {
         const [least, most] = sizes.map((value) => rounded(value, 3));
-        return `its size is ${rounded(size, 3)}, but those in training were ${least} to ${most}. Is it in other units?`;
+        return `its size is ${rounded(size, 3)}, but those in training were ${least} to ${most}. Is it in ${mayBeDegrees ? 'degrees, or ' : ''}other units?`;
       });
     }
   }
