@@ -2,6 +2,7 @@ import * as tf from '@tensorflow/tfjs';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
 import { stackRows } from '../ops/backends/output.js';
+import type { Row } from '../ops/host/row.js';
 import { SETS_KEYS, resolveBatch } from '../options/batch.js';
 import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
 import { listSets, setReader, widthOf } from '../samples/sets.js';
@@ -22,7 +23,7 @@ export function encodeToTensor(
 ): tf.Tensor2D {
   const list = listGeometries(geometries);
   const encodeRow = encoder.start(list, options);
-  return stackRows(list.length, encoder.size, (row) => encodeRow(row).values);
+  return stackRows(list.length, encoder.size, encodeRow);
 }
 
 export function encodeSetsToTensor(
@@ -35,9 +36,9 @@ export function encodeSetsToTensor(
   const shapes = widthOf(lists, resolved.maxShapes);
   const read = setReader(encoder.sampling, resolved);
   const encode = encoder.rowEncoder();
-  const encodeAt = (i: number): Float32Array => {
+  const encodeAt = (i: number): Row => {
     const row = Math.floor(i / shapes);
-    return encode(read(lists[row], i % shapes), row).values;
+    return encode(read(lists[row], i % shapes), row);
   };
   return tf.tidy(() => {
     const rows = stackRows(lists.length * shapes, encoder.size, encodeAt);

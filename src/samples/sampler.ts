@@ -31,16 +31,17 @@ export class Sampler {
   private row = 0;
   private member?: number;
 
-  /** `limit` is the most samples that one geometry may have. */
+  /** `limit` is the most samples that one geometry may have. No chord up to `safeChord` is halved. */
   constructor(
     [x0, y0, x1, y1]: Region,
     spacing: number | null,
     private readonly limit: number = LIMITS.samplesPerGeometry,
+    safeChord: number = 0,
   ) {
     this.x0 = x0;
     this.y0 = y0;
     this.region = [0, 0, x1 - x0, y1 - y0];
-    this.longChord = Math.max(x1 - x0, y1 - y0) / 8;
+    this.longChord = Math.max((x1 - x0) / 8, (y1 - y0) / 8, safeChord);
     this.spacing = spacing ?? Infinity;
   }
 

@@ -102,8 +102,8 @@ export abstract class CoreEncoder<Config extends object = object> {
 
   /** @internal Gives the function that takes a geometry as read to new samples of all its channels. */
   rowSampler(leeway: Leeway = {}): (flat: FlatGeometry, row: number) => Float32Array {
-    const { bounds, transforms, spacing } = this.samplingFor(leeway);
-    const sampler = new Sampler(bounds, spacing);
+    const { transforms } = this.samplingFor(leeway);
+    const sampler = this.makeSampler();
     const copy = new FlatGeometry();
     return (flat, row) => {
       const placed = transforms.reduce((each, transform) => transform(each), copy.copy(flat));
@@ -111,6 +111,11 @@ export abstract class CoreEncoder<Config extends object = object> {
       sampler.append(placed, row);
       return sampler.data.slice(0, sampler.length);
     };
+  }
+
+  /** @internal For samples that only this encoder's own kernel reads. */
+  makeSampler(): Sampler {
+    return new Sampler(this.sampling.bounds, this.sampling.spacing);
   }
 
   /** @internal Gives the function that encodes each row of a list. */

@@ -3,8 +3,8 @@ import { referenceLines } from '../../grid/lines.js';
 import { Plane } from '../../grid/plane.js';
 import { boundsOf } from '../../geometry/region.js';
 import type { Point } from '../../geometry/region.js';
-import { ProximityKernel } from '../../ops/host/distance.js';
 import { Plan } from '../../ops/host/plan.js';
+import { ProximityKernel } from '../../ops/host/proximity.js';
 import type { Row } from '../../ops/host/row.js';
 import type { Measure } from '../../ops/kernels.js';
 import { checkGridSize, invalidOption } from '../../options/check.js';
@@ -12,12 +12,13 @@ import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
 import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
-import { Weaver } from './channels.js';
 import { CoreEncoder } from './encoder.js';
 import type { Reading, RowEncoder } from './encoder.js';
 
 /** A map is looked at up to this many scales from the window. Beyond that, values are below 1e-6. */
 const SCALES_SEEN = 14;
+/** The float32 error along a chord of this many scales is well within the accuracy that is promised. */
+const SAFE_SCALES = 16;
 /** A frame may move a vertex by this share of the window, and so off an edge that it lay on. */
 const FRAME_ROUNDING = 2e-8;
 
@@ -41,7 +42,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   private readonly plane: Plane;
   /** Reference point i, in the plane. */
   private readonly pointAt: (i: number) => Point;
-  private encodeSamples?: (samples: Float32Array) => Row;
+  private madeKernel?: ProximityKernel;
   private listed?: Point[];
 
   constructor(options: MPPOptions) {
@@ -106,20 +107,26 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
 
   /** @internal */
   sampleEncoder(): (samples: Float32Array) => Row {
-    return (this.encodeSamples ??= this.makeKernel());
+    const { kernel } = this;
+    return (samples) => kernel.run(samples);
   }
 
   /** @internal */
   rowEncoder(): RowEncoder {
-    const encode = this.sampleEncoder();
-    // Exact values do not depend on the spacing, so it is not worth the samples here.
-    const spacing = this.measure.chords ? null : this.sampling.spacing;
-    const sampler = new Sampler(this.sampling.bounds, spacing);
+    const { kernel } = this;
+    const sampler = this.makeSampler();
     return (flat, row) => {
       sampler.length = 0;
       sampler.append(flat, row);
-      return encode(sampler.data.subarray(0, sampler.length));
+      return kernel.run(sampler.data, sampler.length);
     };
+  }
+
+  /** @internal Exact values depend on neither the spacing nor short chords, so few samples will do. */
+  override makeSampler(): Sampler {
+    if (!this.measure.chords) return super.makeSampler();
+    const scale = 1 / this.rates.reduce((a, b) => Math.max(a, b));
+    return new Sampler(this.sampling.bounds, null, undefined, SAFE_SCALES * scale);
   }
 
   /** @internal */
@@ -135,18 +142,11 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     return { box, reach: scales / this.rates.reduce((a, b) => Math.min(a, b)), signed };
   }
 
-  private makeKernel(): (samples: Float32Array) => Row {
-    const { floor, groups, scaleFactors } = this.config;
-    const plan = new Plan(this.points);
+  private get kernel(): ProximityKernel {
+    if (this.madeKernel) return this.madeKernel;
     const layers = 1 + this.groups.length;
-    const channels = this.channels / layers;
-    const kernels = Array.from({ length: scaleFactors ? layers : 1 }, (_, layer) => {
-      const rates = this.rates.filter((_, i) => Math.floor(i / channels) % layers === layer);
-      return new ProximityKernel(plan, this.measure, { channels, rates, floor });
-    });
-    if (!groups) return (samples) => kernels[0].run(samples);
-    return new Weaver(this.nx * this.ny, layers, channels).ofSamples((samples, layer) =>
-      kernels[layer % kernels.length].run(samples),
-    );
+    const { rates, channels, config } = this;
+    const decay = { layers, scales: channels / layers, rates, floor: config.floor };
+    return (this.madeKernel = new ProximityKernel(new Plan(this.points), this.measure, decay));
   }
 }

@@ -2,8 +2,9 @@
 import * as tf from '@tensorflow/tfjs';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { checkSamples, readSamples, sampleRow } from '../../samples/format.js';
-import { ProximityKernel, addGradients, findDistances } from '../host/distance.js';
+import { DistanceKernel } from '../host/distance.js';
 import { Plan } from '../host/plan.js';
+import { ProximityKernel } from '../host/proximity.js';
 import { TileKernel } from '../host/tiles.js';
 import { GeoDistance, GeoDistanceGrad, GeoTiles } from '../kernels.js';
 import type { DistanceAttrs, TilesAttrs } from '../kernels.js';
@@ -29,15 +30,15 @@ type Inputs = { samples: tf.Tensor3D; points: tf.Tensor2D; tiles: tf.Tensor2D; d
 function distance({ samples, points }: Inputs, attrs: DistanceAttrs): tf.Tensor {
   const plan = planFor(read(points));
   const rowAt = readRows(samples);
-  const decay = { channels: 1, rates: [attrs.rate], floor: attrs.floor };
-  const kernel = attrs.rate ? new ProximityKernel(plan, attrs, decay) : undefined;
-  return stackRows(samples.shape[0], points.shape[0], (row) =>
-    kernel ? kernel.run(rowAt(row)).values : findDistances(plan, rowAt(row), attrs),
-  );
+  const decay = { layers: 1, scales: 1, rates: [attrs.rate], floor: attrs.floor };
+  const kernel = attrs.rate
+    ? new ProximityKernel(plan, attrs, decay)
+    : new DistanceKernel(plan, attrs);
+  return stackRows(samples.shape[0], points.shape[0], (row) => kernel.run(rowAt(row)));
 }
 
 function distanceGrad({ samples, points, dy }: Inputs, attrs: DistanceAttrs): tf.Tensor[] {
-  const plan = planFor(read(points));
+  const kernel = new DistanceKernel(planFor(read(points)), attrs);
   const rowAt = readRows(samples);
   const weights = read(dy);
   const [rows, n] = samples.shape;
@@ -45,7 +46,7 @@ function distanceGrad({ samples, points, dy }: Inputs, attrs: DistanceAttrs): tf
   const dPoints = new Float32Array(points.size);
   for (let row = 0; row < rows; row++) {
     const dRow = dSamples.subarray(3 * n * row);
-    addGradients(plan, rowAt(row), attrs, weights.subarray(row * points.shape[0]), dRow, dPoints);
+    kernel.addGradients(rowAt(row), weights.subarray(row * points.shape[0]), dRow, dPoints);
   }
   return [tf.tensor(dSamples, samples.shape), tf.tensor(dPoints, points.shape)];
 }
@@ -64,7 +65,7 @@ function tiles({ samples, tiles }: Inputs, { columns }: TilesAttrs): tf.Tensor {
   const flat = new FlatGeometry(Infinity);
   return stackRows(samples.shape[0], size, (row) => {
     readSamples(rowAt(row), flat);
-    return kernel.run(flat).values;
+    return kernel.run(flat);
   });
 }
 

@@ -2,6 +2,8 @@ import * as tf from '@tensorflow/tfjs';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import { LimitError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import { RowWriter } from '../host/row.js';
+import type { Row } from '../host/row.js';
 
 export function checkOutputSize(rows: number, size: number): void {
   if (rows * size > LIMITS.valuesPerBatch) {
@@ -19,13 +21,14 @@ export function checkOutputSize(rows: number, size: number): void {
 export function stackRows(
   rows: number,
   size: number,
-  compute: (row: number) => Float32Array,
+  compute: (row: number) => Row,
 ): tf.Tensor2D {
   checkOutputSize(rows, size);
   const backend = tf.backend() as BackendWasm;
   if (tf.getBackend() !== 'wasm' || rows === 0) {
     const values = new Float32Array(rows * size);
-    for (let row = 0; row < rows; row++) values.set(compute(row), row * size);
+    const writer = new RowWriter(values, values.length);
+    for (let row = 0; row < rows; row++) writer.write(compute(row), row * size);
     return tf.tensor2d(values, [rows, size]);
   }
 
@@ -35,12 +38,12 @@ export function stackRows(
       const message = `The wasm backend has no room for ${rows} encodings of ${size} values`;
       throw new LimitError('BATCH_TOO_LARGE', message);
     }
-    let heap = backend.typedArrayFromHeap(info);
+    const writer = new RowWriter(backend.typedArrayFromHeap(info) as Float32Array);
     for (let row = 0; row < rows; row++) {
       const values = compute(row);
       // A user's toGeoJSON() may make tensors, and a heap that grows detaches its views.
-      if (heap.length === 0) heap = backend.typedArrayFromHeap(info);
-      heap.set(values, row * size);
+      if (writer.out.length === 0) writer.out = backend.typedArrayFromHeap(info) as Float32Array;
+      writer.write(values, row * size);
     }
   } catch (error) {
     backend.disposeData(info.dataId);

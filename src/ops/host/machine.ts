@@ -4,101 +4,143 @@ import type { Plan } from './plan.js';
 /** The exports of `assembly/index.ts`. Booleans cross as 0 and 1. */
 interface Exports {
   memory: WebAssembly.Memory;
-  box: WebAssembly.Global;
+  resultBox: WebAssembly.Global;
   header: WebAssembly.Global;
   heapBase(): number;
-  configure(extent: number): void;
-  forgetValues(): void;
-  measureRow(
-    at: number,
-    n: number,
-    chords: boolean,
-    signed: boolean,
-    reach: number,
-    track: boolean,
-  ): void;
-  writeDistances(): void;
-  writeProximities(rates: number, perPoint: boolean, floor: number, signed: boolean): void;
+  configure(): void;
+  encodeRow(count: number): void;
+  measureRow(count: number, track: boolean): void;
+}
+
+/** All that the kernel needs but the samples. It never changes once it is made. */
+export interface Task {
+  plan: Plan;
+  chords: boolean;
+  signed: boolean;
+  /** No reference point further than this from the shape can exceed the floor. */
+  reach: number;
+  floor: number;
+  layers: number;
+  scales: number;
+  perPoint: boolean;
+  /**
+   * -1 / (scale * ln 2), channel after channel: with `perPoint` one for each place in the plan's
+   * layout, or else one four times.
+   */
+  rates: Float32Array;
+}
+
+/** Where a task's arrays are. */
+export interface Layout {
+  /** What the kernel's `configure` reads. */
+  header: number[];
+  /** The arrays to copy in. All else before the samples starts as zero. */
+  arrays: [address: number, array: Float32Array | Int32Array][];
+  nearest: number;
+  values: number;
+  result: number;
+  samples: number;
 }
 
 const PAGE = 65536;
 /** For a sample, its edge, its share of the runs, and its share of one quad's lists. */
 const BYTES_PER_SAMPLE = 12 + 32 + 11 + 6;
 /** For padding, and for the lists at each level of the tree, which hold at most 128 items each. */
-const SPARE_BYTES = 32768;
+const SPARE_BYTES = 65536;
+/** No more numbers than this are copied more quickly by a loop than by a call. */
+const SHORT_ROW = 48;
 
-/** The one instance of the WebAssembly kernel, and the layout of its memory. */
-class Machine {
+/** The bytes that a row needs from the samples' address on. */
+export function bytesForRow(length: number): number {
+  return (length / 3) * BYTES_PER_SAMPLE + SPARE_BYTES;
+}
+
+/** This thread's one instance of the WebAssembly kernel. */
+export class Machine {
+  readonly module: WebAssembly.Module;
   readonly exports: Exports;
-  /** Views of the memory. They are replaced when it grows or when another plan is loaded. */
-  floats!: Float32Array;
+  /** Views of the memory. They are replaced when it grows or when another task is loaded. */
   values!: Float32Array;
   nearest!: Int32Array;
+  result!: Float32Array;
   box!: Int32Array;
-  /** The addresses of the rates, and of the samples, which come last. */
-  ratesAt = 0;
-  samplesAt = 0;
-
-  private plan!: Plan;
-  private rates?: Float32Array;
-  private valuesAt = 0;
-  private nearestAt = 0;
+  private samples!: Float32Array;
+  /** The most numbers in a row that there is room for. */
+  private room = 0;
+  private task?: Task;
+  private layout!: Layout;
 
   constructor() {
     const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes));
-    this.exports = instance.exports as unknown as Exports;
+    this.module = new WebAssembly.Module(bytes);
+    this.exports = new WebAssembly.Instance(this.module).exports as unknown as Exports;
   }
 
-  /** Loads a plan and rates, unless they are loaded, and makes room for a row of samples. */
-  prepare(plan: Plan, rates: Float32Array, sampleCount: number): void {
-    if (plan !== this.plan || rates !== this.rates) this.load(plan, rates);
-    const bytes = sampleCount * BYTES_PER_SAMPLE + SPARE_BYTES;
-    if (this.samplesAt + bytes > 4 * this.floats.length) this.reserve(this.samplesAt + bytes);
+  /** Loads a task, unless it is loaded, and the first `length` numbers of a row of samples. */
+  take(task: Task, row: Float32Array, length: number): void {
+    if (task !== this.task) this.load(task, length);
+    else if (length > this.room) this.reserve(task, length);
+    const { samples } = this;
+    if (length === row.length) samples.set(row);
+    else if (length > SHORT_ROW) samples.set(row.subarray(0, length));
+    else for (let i = 0; i < length; i++) samples[i] = row[i];
   }
 
-  private load(plan: Plan, rates: Float32Array): void {
+  layOut(task: Task): Layout {
+    const { plan, chords, signed, reach, floor, layers, scales, perPoint, rates } = task;
     let end = this.exports.heapBase();
-    // Every array has a spare vector after it, for the quad that overshoots.
+    // Every array has spare vectors after it, for the quads that overshoot.
     const place = (bytes: number): number => {
       const start = end;
-      end += 16 * Math.ceil(bytes / 16 + 1);
+      end += 16 * Math.ceil(bytes / 16 + 5);
       return start;
     };
-    const { xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints } = plan;
-    const arrays = [xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints, rates];
-    const addresses = arrays.map((array) => place(array.byteLength));
-    const size = plan.columns * plan.rows;
-    const scratch = [4, 4, 4, 1, 4].map((bytesEach) => place(bytesEach * size));
-    [, this.nearestAt, this.valuesAt] = scratch;
-    this.ratesAt = addresses.pop() as number;
-    this.samplesAt = end;
-    this.plan = plan;
-    this.rates = rates;
-    this.reserve(end);
-
-    const bytes = new Uint8Array(this.exports.memory.buffer).fill(0, addresses[0], end);
-    arrays.forEach((array, i) => {
-      const source = new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
-      bytes.set(source, addresses[i] ?? this.ratesAt);
+    const arrays: Layout['arrays'] = [];
+    const { xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints, order } = plan;
+    const inputs = [xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints, order, rates];
+    const addresses = inputs.map((array) => {
+      if (array) arrays.push([end, array]);
+      return array ? place(array.byteLength) : 0;
     });
-    // The kernel's list of scanlines starts after the -Infinity.
-    addresses[arrays.indexOf(lineYs)] += 4;
-    const header = [plan.columns, plan.rows, lineYs.length - 2, ...addresses, ...scratch];
-    new Int32Array(bytes.buffer, this.exports.header.value).set(header);
-    this.exports.configure(plan.extent);
-    this.exports.forgetValues();
+    const size = plan.columns * plan.rows;
+    const [squares, nearest, values] = [4, 4, 4].map((bytes) => place(bytes * size));
+    const result = order || layers * scales > 1 ? place(4 * size * layers * scales) : values;
+    const bits = [size, size, size].map((count) => place(count / 8));
+    const header = [
+      [plan.columns, plan.rows, plan.extent, plan.stepX, plan.stepY, lineYs.length - 2],
+      [+chords, +signed, reach, floor, layers, scales, +perPoint],
+      [...addresses, squares, nearest, values, result, ...bits, end],
+    ].flat();
+    return { header, arrays, nearest, values, result, samples: end };
   }
 
-  private reserve(bytes: number): void {
-    const { memory, box } = this.exports;
-    const missing = bytes - memory.buffer.byteLength;
+  private load(task: Task, length: number): void {
+    this.task = undefined;
+    const { header, arrays, samples } = (this.layout = this.layOut(task));
+    this.reserve(task, length);
+    const { buffer } = this.exports.memory;
+    const bytes = new Uint8Array(buffer).fill(0, this.exports.heapBase(), samples);
+    for (const [address, array] of arrays) {
+      bytes.set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
+    }
+    new Float64Array(buffer, this.exports.header.value, header.length).set(header);
+    this.exports.configure();
+    this.task = task;
+  }
+
+  private reserve({ plan, layers, scales }: Task, length: number): void {
+    const { memory, resultBox } = this.exports;
+    const { values, nearest, result, samples } = this.layout;
+    const missing = samples + bytesForRow(length) - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE) + 16);
-    const size = this.plan.columns * this.plan.rows;
-    this.floats = new Float32Array(memory.buffer);
-    this.values = new Float32Array(memory.buffer, this.valuesAt, size);
-    this.nearest = new Int32Array(memory.buffer, this.nearestAt, size);
-    this.box = new Int32Array(memory.buffer, box.value, 4);
+    const { buffer } = memory;
+    const size = plan.columns * plan.rows;
+    this.room = 3 * Math.floor((buffer.byteLength - samples - SPARE_BYTES) / BYTES_PER_SAMPLE);
+    this.samples = new Float32Array(buffer, samples);
+    this.values = new Float32Array(buffer, values, size);
+    this.nearest = new Int32Array(buffer, nearest, size);
+    this.result = new Float32Array(buffer, result, size * layers * scales);
+    this.box = new Int32Array(buffer, resultBox.value, 4);
   }
 }
 

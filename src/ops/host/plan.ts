@@ -4,6 +4,8 @@ import { OptionError } from '../../errors.js';
 const NODE_SIZE = 48;
 /** A block of more quads than this is divided. */
 const LEAF_QUADS = 16;
+/** The fewest rows that `assembly/strips.ts` takes. */
+const STRIP_ROWS = 3;
 
 /** Quad columns from the first up to the third, in the runs from the second up to the fourth. */
 type Block = [left: number, bottom: number, right: number, top: number];
@@ -24,6 +26,9 @@ export class Plan {
   readonly ys: Float32Array;
   /** The largest coordinate. */
   readonly extent: number;
+  /** The steps of an even grid of at least four columns and three rows, or else 0. */
+  readonly stepX: number = 0;
+  readonly stepY: number = 0;
   /** The byte offset of each quad in `xs`, with every block's quads together. */
   readonly quads: Int32Array;
   readonly nodes: Int32Array;
@@ -59,6 +64,11 @@ export class Plan {
       this.xs[i] = points[2 * point];
       this.ys[i] = points[2 * point + 1];
     }
+
+    const { columns, rows } = this;
+    const stepX = findStep(this.xs, columns, 1, this.extent);
+    const stepY = rows < STRIP_ROWS ? 0 : findStep(this.ys, rows, columns, this.extent);
+    if (stepX && stepY) [this.stepX, this.stepY] = [stepX, stepY];
 
     const quadColumns = Math.ceil(this.columns / 4);
     this.quads = new Int32Array(quadColumns * this.rows);
@@ -134,7 +144,8 @@ export class Plan {
 /** Cuts across the side with more points. */
 function halve([left, bottom, right, top]: Block): Block[] {
   const [width, height] = [right - left, top - bottom];
-  if (width * height === 1) return [[left, bottom, right, top]];
+  const isLow = height < 2 * STRIP_ROWS;
+  if (width === 1 && isLow) return [[left, bottom, right, top]];
   const acrossX = width > 1 && 4 * width >= height;
   const cut = acrossX ? left + (width >> 1) : bottom + (height >> 1);
   return acrossX
@@ -146,6 +157,15 @@ function halve([left, bottom, right, top]: Block): Block[] {
         [left, bottom, right, cut],
         [left, cut, right, top],
       ];
+}
+
+/** The step between every `stride`th value, if it is even but for rounding, else 0. */
+function findStep(values: Float32Array, count: number, stride: number, extent: number): number {
+  const step = (values[(count - 1) * stride] - values[0]) / (count - 1);
+  for (let i = 0; i < count; i++) {
+    if (!(Math.abs(values[i * stride] - values[0] - i * step) <= 2 ** -23 * extent)) return 0;
+  }
+  return step;
 }
 
 /** The points in a row, if they form a grid from the lower left with x running fastest, else 0. */

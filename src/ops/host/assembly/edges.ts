@@ -1,4 +1,5 @@
 // Turns samples into edges. The codes are those of `src/samples/format.ts`.
+import { chords, samples, stepY } from './memory';
 
 export const SAMPLE_BYTES: usize = 12;
 export const LINE_NEXT: f32 = 3;
@@ -6,88 +7,114 @@ export const SHELL_START: f32 = 4;
 export const HOLE_START: f32 = 5;
 export const RING_NEXT: f32 = 6;
 
-/**
- * An edge is its start a, its vector e and u = e / |e|², as f32, and at byte 24 the i32 index of
- * the sample that ends it. A lone sample is an edge with e = u = 0. For the last field see `runs.ts`.
- */
+// An edge is its start at byte 0, its unit direction at byte 8, and these. A lone sample is an edge
+// of no length.
+export const LENGTH = 16;
+/** The i32 index of the sample that ends it. */
+export const SAMPLE = 20;
+/** How far one row of an even grid is from the last, along the edge and across it. */
+export const ALONG_STEP = 24;
+export const ACROSS_STEP = 28;
 export const EDGE_BYTES: usize = 32;
 
-/** The squared length of the longest edge that `buildEdges` made. */
-export let longestSquare: f32 = 0;
+/** The length of the longest edge that `buildEdges` made, and the highest code that it took. */
+export let longest: f32 = 0;
+export let highestCode: f32 = 0;
 
 /**
  * Writes the edges whose last sample has a code from `low` to `high`, and returns the address after
  * them. Without `chords`, every sample stands alone.
  */
-export function buildEdges(
-  samples: usize,
-  count: i32,
-  chords: bool,
-  low: f32,
-  high: f32,
-  edge: usize,
-): usize {
-  let longest: f32 = 0;
-  for (let i = 0, at = samples; i < count; i++, at += SAMPLE_BYTES) {
-    const code = load<f32>(at, 8);
-    if (code < low || code > high) continue;
-    let x = load<f32>(at);
-    let y = load<f32>(at, 4);
-    let ex: f32 = 0;
-    let ey: f32 = 0;
-    if (chords) {
-      if (code == RING_NEXT || code == LINE_NEXT) {
-        ex = x - (x = load<f32>(at - SAMPLE_BYTES));
-        ey = y - (y = load<f32>(at - SAMPLE_BYTES, 4));
-        const square = ex * ex + ey * ey;
-        if (square > longest) longest = square;
-      } else if (i + 1 < count) {
-        // The edge that starts here covers this sample.
-        const next = load<f32>(at + SAMPLE_BYTES, 8);
-        if (next == RING_NEXT || next == LINE_NEXT) continue;
-      }
+export function buildEdges(first: usize, end: usize, low: f32, high: f32, edge: usize): usize {
+  const joins = chords;
+  const step = stepY;
+  // Floats that are not negative are in the order of their bits, and integers compare more quickly.
+  const lowBits = reinterpret<u32>(low);
+  const span = reinterpret<u32>(high) - lowBits;
+  let most: u32 = 0;
+  let highest: u32 = 0;
+  let index = <i32>((first - samples) / SAMPLE_BYTES);
+  for (let at = first; at < end; at += SAMPLE_BYTES, index++) {
+    const code = load<u32>(at, 8);
+    if (code - lowBits > span) continue;
+    highest = max(highest, code);
+    let from = at;
+    if (joins) {
+      if (isJoined(code)) from -= SAMPLE_BYTES;
+      // The edge that starts here covers this sample.
+      else if (at + SAMPLE_BYTES < end && isJoined(load<u32>(at, 20))) continue;
     }
-    inline.always(storeEdge(edge, x, y, ex, ey));
-    store<i32>(edge, i, 24);
+    const x = load<f32>(from);
+    const y = load<f32>(from, 4);
+    const length = inline.always(storeEdge(edge, x, y, load<f32>(at) - x, load<f32>(at, 4) - y));
+    most = max(most, reinterpret<u32>(length));
+    store<i32>(edge, index, SAMPLE);
+    store<f32>(edge, step * load<f32>(edge, 12), ALONG_STEP);
+    store<f32>(edge, step * load<f32>(edge, 8), ACROSS_STEP);
     edge += EDGE_BYTES;
   }
-  longestSquare = longest;
+  longest = reinterpret<f32>(most);
+  highestCode = reinterpret<f32>(highest);
   return edge;
 }
 
-export function storeEdge(edge: usize, x: f32, y: f32, ex: f32, ey: f32): void {
-  const square = ex * ex + ey * ey;
-  const inverse: f32 = square > 1e-30 ? 1 / square : 0;
+function isJoined(code: u32): bool {
+  return code == reinterpret<u32>(RING_NEXT) || code == reinterpret<u32>(LINE_NEXT);
+}
+
+/** Returns the length. */
+export function storeEdge(edge: usize, x: f32, y: f32, ex: f32, ey: f32): f32 {
+  let length = sqrt(ex * ex + ey * ey);
+  if (length > 1e-15) {
+    ex /= length;
+    ey /= length;
+  } else {
+    ex = 1;
+    ey = length = 0;
+  }
   store<f32>(edge, x);
   store<f32>(edge, y, 4);
   store<f32>(edge, ex, 8);
   store<f32>(edge, ey, 12);
-  store<f32>(edge, ex * inverse, 16);
-  store<f32>(edge, ey * inverse, 20);
+  store<f32>(edge, length, LENGTH);
+  return length;
 }
 
-/** How far along an edge, from 0 to 1, the nearest points to four offsets from its start lie. */
+/** How far along an edge's line lie four offsets from its start. */
 export function along(edge: usize, dx: v128, dy: v128): v128 {
-  const t = f32x4.add(
-    f32x4.mul(dx, v128.load32_splat(edge, 16)),
-    f32x4.mul(dy, v128.load32_splat(edge, 20)),
+  return f32x4.add(
+    f32x4.mul(dx, v128.load32_splat(edge, 8)),
+    f32x4.mul(dy, v128.load32_splat(edge, 12)),
   );
-  return f32x4.pmin(f32x4.pmax(t, f32x4.splat(0)), f32x4.splat(1));
+}
+
+/** How far to the left of that line they lie. */
+export function across(edge: usize, dx: v128, dy: v128): v128 {
+  return f32x4.sub(
+    f32x4.mul(dy, v128.load32_splat(edge, 8)),
+    f32x4.mul(dx, v128.load32_splat(edge, 12)),
+  );
+}
+
+/** Brings places along a line within an edge. The integer maximum is the same, and runs on more units. */
+export function clamp(places: v128, length: v128): v128 {
+  return i32x4.max_s(i32x4.min_s(places, length), i32x4.splat(0));
 }
 
 export function norm(x: v128, y: v128): v128 {
   return f32x4.add(f32x4.mul(x, x), f32x4.mul(y, y));
 }
 
+/** The squared distances to an edge, from places along it and across it. */
+export function squaresAt(places: v128, sides: v128, length: v128): v128 {
+  return inline.always(norm(f32x4.sub(places, inline.always(clamp(places, length))), sides));
+}
+
 /** The squared distances from four points to an edge. */
 export function squaresTo(edge: usize, x: v128, y: v128): v128 {
   const dx = f32x4.sub(x, v128.load32_splat(edge));
   const dy = f32x4.sub(y, v128.load32_splat(edge, 4));
-  const t = inline.always(along(edge, dx, dy));
-  return inline.always(
-    norm(
-      f32x4.sub(dx, f32x4.mul(t, v128.load32_splat(edge, 8))),
-      f32x4.sub(dy, f32x4.mul(t, v128.load32_splat(edge, 12))),
-    ),
-  );
+  const places = inline.always(along(edge, dx, dy));
+  const sides = inline.always(across(edge, dx, dy));
+  return inline.always(squaresAt(places, sides, v128.load32_splat(edge, LENGTH)));
 }

@@ -1,24 +1,33 @@
 // Finds the reference points inside polygons, along scanlines: the distinct y of the points.
 //
-// Each edge toggles the first place to its right on each line that it crosses, and a sweep along
-// the line then gives the ring's even-odd fill. Rings are taken last to first, so that a polygon's
-// holes have stamped their places by the time its shell is swept.
+// There is a bit for each place on the lines, one line after another. Each edge toggles the first
+// place to its right on each line that it crosses, and a running parity then gives the ring's
+// even-odd fill, 64 places at a time. A line is crossed an even number of times, so nothing carries
+// over to the next. Rings are taken last to first, so that a polygon's holes are known at its shell.
 import { HOLE_START, RING_NEXT, SAMPLE_BYTES, SHELL_START } from './edges';
-import { columns, growBox, lineCount, linePoints, lineStarts, lineXs, lineYs } from './memory';
-import { squares, stamps, toggles } from './memory';
+import { box, columns, growBox, holes, insides, lineCount, linePoints, lineStarts } from './memory';
+import { lineXs, lineYs, signed, squares, stepX, stepY, toggles, wholeBox } from './memory';
 
-/** The current polygon's stamp. A place keeps the stamp of its last hole, so none is reused. */
-let polygon: u32 = 0;
+/** On an even grid, the least and the greatest column that an edge has toggled. */
+let left = 0;
+let right = 0;
 
 /** Sets `squares` inside polygons to 0, or with `signed` makes it negative. */
-export function fillInterior(samples: usize, count: i32, signed: bool): void {
-  let at = samples + SAMPLE_BYTES * count;
-  while (at > samples) {
+export function fillInterior(first: usize, at: usize): void {
+  // The lines that any ring has crossed, and those that the current polygon's holes have.
+  let bottom = lineCount;
+  let top = 0;
+  let holesLow = lineCount;
+  let holesHigh = 0;
+  left = columns;
+  right = 0;
+  while (at > first) {
     at -= SAMPLE_BYTES;
     if (load<f32>(at, 8) < SHELL_START) continue;
 
     // `line` counts the lines below the current sample, which lies in (below, above].
-    let line = countBelow(lineYs, 0, lineCount, load<f32>(at, 4));
+    const start = countBelow(lineYs, 0, lineCount, load<f32>(at, 4), stepY);
+    let line = start;
     let low = line;
     let high = line;
     let below = lineY(line - 1);
@@ -33,13 +42,31 @@ export function fillInterior(samples: usize, count: i32, signed: bool): void {
       below = lineY(line - 1);
       above = lineY(line);
     }
+    // A ring that is not closed ends at the right side.
+    for (let open = min(start, line); open < max(start, line); open++) {
+      toggle(lineStart(open + 1));
+      right = columns;
+    }
+
     const isHole = load<f32>(at, 8) == HOLE_START;
-    for (line = low; line < high; line++) sweep(line, isHole, signed);
-    if (!isHole && ++polygon == u32.MAX_VALUE) {
-      polygon = 0;
-      memory.fill(stamps, 0, 4 * load<i32>(lineStarts + 4 * lineCount));
+    if (low < high) {
+      sweep(wordOf(low), wordOf(high), isHole);
+      bottom = min(bottom, low);
+      top = max(top, high);
+    }
+    if (isHole) {
+      holesLow = min(holesLow, low);
+      holesHigh = max(holesHigh, high);
+    } else if (holesLow < holesHigh) {
+      for (let i = wordOf(holesLow); i <= wordOf(holesHigh); i += 8) store<u64>(holes + i, 0);
+      holesLow = lineCount;
+      holesHigh = 0;
     }
   }
+  if (bottom >= top) return;
+  markInsides(wordOf(bottom), wordOf(top));
+  if (stepY == 0) growBox(box, wholeBox());
+  else if (left < right) growBox(box, i32x4(left, bottom, right, top));
 }
 
 /** The list has -Infinity before it and Infinity after it. */
@@ -47,8 +74,24 @@ function lineY(line: i32): f32 {
   return load<f32>(lineYs + 4 * line);
 }
 
-/** The first index in a sorted range whose value is not below `value`. */
-function countBelow(array: usize, low: i32, high: i32, value: f64): i32 {
+function lineStart(line: i32): i32 {
+  return load<i32>(lineStarts + 4 * line);
+}
+
+/** The byte offset of the word that has a line's first bit. */
+function wordOf(line: i32): usize {
+  return 8 * (lineStart(line) >> 6);
+}
+
+/** The first index in a sorted range whose value is not below `value`. A `step` gives a guess. */
+function countBelow(array: usize, low: i32, high: i32, value: f64, step: f32): i32 {
+  if (step != 0) {
+    const guess = <i32>((value - load<f32>(array + 4 * low)) / step + 1);
+    let i = low + min(max(guess, 0), high - low);
+    while (i < high && <f64>load<f32>(array + 4 * i) < value) i++;
+    while (i > low && <f64>load<f32>(array + 4 * i - 4) >= value) i--;
+    return i;
+  }
   while (low < high) {
     const middle = (low + high) >> 1;
     if (<f64>load<f32>(array + 4 * middle) < value) low = middle + 1;
@@ -62,32 +105,44 @@ function cross(at: usize, line: i32): void {
   const ax = <f64>load<f32>(at);
   const ay = <f64>load<f32>(at, 4);
   const x = ax + ((<f64>lineY(line) - ay) * (load<f32>(at, 12) - ax)) / (load<f32>(at, 16) - ay);
-  const end = load<i32>(lineStarts + 4 * line, 4);
-  const place = countBelow(lineXs, load<i32>(lineStarts + 4 * line), end, x);
-  if (place < end) store<u8>(toggles + place, load<u8>(toggles + place) ^ 1);
+  const start = lineStart(line);
+  const place = inline.always(countBelow(lineXs, start, lineStart(line + 1), x, stepX));
+  left = min(left, place - start);
+  right = max(right, place - start);
+  inline.always(toggle(place));
 }
 
-function sweep(line: i32, isHole: bool, signed: bool): void {
-  const end = load<i32>(lineStarts + 4 * line, 4);
-  let inside = 0;
-  for (let place = load<i32>(lineStarts + 4 * line); place < end; place++) {
-    if (!inside) {
-      // Skip to the next toggle, looking at eight places at a time.
-      place += (<i32>ctz(load<u64>(toggles + place) | ((<u64>1) << 56))) >> 3;
-      if (place >= end) break;
+function toggle(place: i32): void {
+  const word = toggles + 8 * (place >> 6);
+  store<u64>(word, load<u64>(word) ^ ((<u64>1) << place));
+}
+
+function sweep(first: usize, last: usize, isHole: bool): void {
+  for (let i = first, carry: i64 = 0; i <= last; i += 8) {
+    let bits = load<i64>(toggles + i);
+    store<i64>(toggles + i, 0);
+    bits ^= bits << 1;
+    bits ^= bits << 2;
+    bits ^= bits << 4;
+    bits ^= bits << 8;
+    bits ^= bits << 16;
+    bits ^= (bits << 32) ^ carry;
+    carry = bits >> 63;
+    if (isHole) store<i64>(holes + i, load<i64>(holes + i) | bits);
+    else store<i64>(insides + i, load<i64>(insides + i) | (bits & ~load<i64>(holes + i)));
+  }
+}
+
+function markInsides(first: usize, last: usize): void {
+  const keep: u32 = signed ? u32.MAX_VALUE : 0;
+  const sign: u32 = keep << 31;
+  const target = squares;
+  for (let i = first; i <= last; i += 8) {
+    const points = linePoints + 32 * i;
+    for (let bits = load<u64>(insides + i); bits; bits &= bits - 1) {
+      const square = target + 4 * load<i32>(points + 4 * <usize>ctz(bits));
+      store<u32>(square, (load<u32>(square) & keep) | sign);
     }
-    inside ^= load<u8>(toggles + place);
-    store<u8>(toggles + place, 0);
-    if (!inside) continue;
-    if (isHole) {
-      store<u32>(stamps + 4 * place, polygon + 1);
-    } else if (load<u32>(stamps + 4 * place) != polygon + 1) {
-      const point = load<i32>(linePoints + 4 * place);
-      const square = squares + 4 * point;
-      store<f32>(square, signed ? -abs(load<f32>(square)) : 0);
-      const row = point / columns;
-      const column = point - row * columns;
-      growBox(column, row, column + 1, row + 1);
-    }
+    store<u64>(insides + i, 0);
   }
 }

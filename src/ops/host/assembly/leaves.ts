@@ -1,5 +1,5 @@
 // Measures quads of reference points against a list of edges, or of runs of them.
-import { norm, squaresTo } from './edges';
+import { SAMPLE, norm, squaresTo } from './edges';
 import { nearest, squares, xs, ys } from './memory';
 import { comesWithin, listParts } from './runs';
 
@@ -12,7 +12,7 @@ export function upperBounds(distanceSquares: v128, slack: f32): v128 {
   return f32x4.add(distances, f32x4.splat(slack));
 }
 
-/** Fills `squares` for the quads listed from `first` to `last`, two at a time. */
+/** Lowers `squares` for the quads listed from `first` to `last`, two at a time. */
 export function measureQuads(first: usize, last: usize, list: usize, end: usize): void {
   const px = xs;
   const py = ys;
@@ -24,8 +24,8 @@ export function measureQuads(first: usize, last: usize, list: usize, end: usize)
     const ay = v128.load(py + a);
     const bx = v128.load(px + b);
     const by = v128.load(py + b);
-    let bestA = f32x4.splat(Infinity);
-    let bestB = bestA;
+    let bestA = v128.load(out + a);
+    let bestB = v128.load(out + b);
     for (let at = list; at < end; at += 4) {
       const edge = load<usize>(at);
       bestA = f32x4.pmin(bestA, inline.always(squaresTo(edge, ax, ay)));
@@ -79,7 +79,7 @@ export function descendQuads(
     for (let at = from; at < to; at += 4) {
       const edge = load<usize>(at);
       const square = inline.always(squaresTo(edge, x, y));
-      sample = v128.bitselect(v128.load32_splat(edge, 24), sample, f32x4.lt(square, best));
+      sample = v128.bitselect(v128.load32_splat(edge, SAMPLE), sample, f32x4.lt(square, best));
       best = f32x4.pmin(best, square);
     }
     v128.store(squares + offset, best);

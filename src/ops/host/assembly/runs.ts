@@ -1,9 +1,9 @@
 // Bounds runs of consecutive edges, so that a large shape is pruned in bulk.
 //
 // A run of level 1 stands for four edges, one of level 2 for four of those, and so on. It is stored
-// like an edge: the chord from its first vertex to its last. Byte 24 holds the address of its four
-// parts, and byte 28 a radius around the chord that contains them all.
-import { EDGE_BYTES, squaresTo, storeEdge } from './edges';
+// like an edge: the chord from its first vertex to its last. One field holds the address of its four
+// parts, and another a radius around the chord that contains them all.
+import { EDGE_BYTES, LENGTH, squaresTo, storeEdge } from './edges';
 
 export const PARTS = 24;
 export const RADIUS = 28;
@@ -23,8 +23,9 @@ export function buildRuns(first: usize, end: usize, ofEdges: bool, rounding: f32
   for (let at = first; at < end; at += 4 * EDGE_BYTES, run += EDGE_BYTES) {
     const ax = gather(at);
     const ay = gather(at + 4);
-    const bx = f32x4.add(ax, gather(at + 8));
-    const by = f32x4.add(ay, gather(at + 12));
+    const lengths = gather(at + LENGTH);
+    const bx = f32x4.add(ax, f32x4.mul(lengths, gather(at + 8)));
+    const by = f32x4.add(ay, f32x4.mul(lengths, gather(at + 12)));
     const x = load<f32>(at);
     const y = load<f32>(at, 4);
     const ex = f32x4.extract_lane(bx, 3) - x;

@@ -4,10 +4,11 @@
 // Let q be the shape's nearest point to the block's centre. The places that are nearer to q than
 // to some other point form a half-plane, which is convex. So if all four corners of the block are
 // nearer to q than to an edge, the whole block is, and the edge can go.
-import { EDGE_BYTES, along, longestSquare, norm, squaresTo } from './edges';
+import { EDGE_BYTES, LENGTH, along, clamp, longest, norm, squaresTo } from './edges';
 import { ROUNDING, descendQuads, measureQuads, upperBounds } from './leaves';
-import { extent, growBox, nodes, quads } from './memory';
+import { box, columns, extent, growBox, nodes, quads, reach, rows, stepY, wholeBox } from './memory';
 import { buildRuns, comesWithin, listParts, padToFours } from './runs';
+import { measureBlock } from './strips';
 
 // A node describes four blocks. Each of its fields is four numbers, at these byte offsets.
 const X0 = 0;
@@ -28,36 +29,52 @@ const NODE_BYTES = 192;
 // These were tuned on the benchmark workloads, and change no value. The last two bound the lists,
 // for which `../machine.ts` leaves room.
 /** With no more edges than this, measuring a block costs less than dividing it. */
-const FEW_EDGES: usize = 4;
+const FEW_EDGES: usize = 6;
 /** Pruning costs as much as measuring one quad. No block this small has a child. */
 const FEW_QUADS: usize = 2;
 /** A shape with more edges than this is grouped into runs. */
 const MANY_EDGES: usize = 64;
 /** A list of no more runs than this is opened into their parts before it is pruned. */
 const FEW_RUNS: usize = 32;
+/** An even grid with no more points than this is measured whole, even if little of it is in reach. */
+const SMALL_GRID = 512;
+/** That is done for no more edges than this, or no more pairs of a point and an edge than this. */
+const DIRECT_EDGES: usize = 14;
+const DIRECT_PAIRS: usize = 8192;
+/** An undivided block goes on pruning as a whole while it has no more runs than this. */
+const BLOCK_RUNS: usize = 12;
 
-let reach: f32 = 0;
 let slack: f32 = 0;
 let tracking = false;
 
 /**
- * Fills `squares` for the points within `limit` of the edges, which are followed by free memory.
- * With `track`, it only lowers the values already there, and notes the edges in `nearest`.
+ * Lowers `squares` for the points within reach of the edges, which are followed by free memory. With
+ * `track`, it notes the edges in `nearest`.
  */
-export function search(first: usize, end: usize, limit: f32, track: bool): void {
+export function search(first: usize, end: usize, track: bool): void {
   if (first == end) return;
-  reach = limit;
   tracking = track;
-  slack = ROUNDING * (extent + sqrt(longestSquare));
+  slack = ROUNDING * (extent + longest);
+  const count = (end - first) / EDGE_BYTES;
+  const isFew = count <= DIRECT_EDGES || count <= DIRECT_PAIRS / (columns * rows);
+  const isDirect = isFew && !track && isCheapToFill();
   let level = 0;
-  for (; end - first > EDGE_BYTES * MANY_EDGES; level++) {
+  for (; !isDirect && end - first > EDGE_BYTES * MANY_EDGES; level++) {
     const runs = padToFours(first, end);
     end = buildRuns(first, runs, level == 0, ROUNDING);
     first = runs;
   }
   let listEnd = end;
   for (; first < end; first += EDGE_BYTES, listEnd += 4) store<usize>(listEnd, first);
-  visit(nodes, end, listEnd, level);
+  if (isDirect) {
+    measureBlock(wholeBox(), end, listEnd);
+    v128.store(box, wholeBox());
+  } else visit(nodes, end, listEnd, level);
+}
+
+/** Whether the points are an even grid with few or none that a search could pass over. */
+export function isCheapToFill(): bool {
+  return stepY != 0 && (columns * rows <= SMALL_GRID || reach > extent);
 }
 
 /** The list holds edges at level 0, and runs above it. Further lists are stacked from `end`. */
@@ -93,11 +110,7 @@ function visit(node: usize, list: usize, end: usize, level: i32): void {
       from = list;
       to = end;
     } else {
-      const x = f32x4(x0, x1, x0, x1);
-      const y = f32x4(y0, y0, y1, y1);
-      const dx = f32x4.sub(x, v128.load32_splat(end + lane));
-      const dy = f32x4.sub(y, v128.load32_splat(end + lane, 16));
-      to = prune(list, end, level, x, y, inline.always(upperBounds(norm(dx, dy), slack)), kept);
+      to = pruneByCorners(block, lane, list, end, level);
     }
 
     const child = load<i32>(block, CHILD);
@@ -105,14 +118,24 @@ function visit(node: usize, list: usize, end: usize, level: i32): void {
       visit(nodes + child * NODE_BYTES, from, to, level);
       continue;
     }
-    if (level > 0 || tracking) descendQuads(first, last, from, to, level, slack);
-    else measureQuads(first, last, from, to);
-    growBox(
+    const points = i32x4(
       load<i32>(block, LEFT),
       load<i32>(block, BOTTOM),
       load<i32>(block, RIGHT),
       load<i32>(block, TOP),
     );
+    let left = level;
+    for (; left > 0 && to - from <= 4 * BLOCK_RUNS; left--) {
+      const parts = to;
+      for (; from < parts; from += 4, to += 16) listParts(load<usize>(from), to);
+      findNearestToCentres(node, parts, to, left - 1);
+      from = to + 48;
+      to = pruneByCorners(block, lane, parts, to, left - 1);
+    }
+    if (left > 0 || tracking) descendQuads(first, last, from, to, left, slack);
+    else if (stepY != 0) measureBlock(points, from, to);
+    else measureQuads(first, last, from, to);
+    growBox(box, points);
   }
 }
 
@@ -130,7 +153,7 @@ function findNearestToCentres(node: usize, list: usize, end: usize, level: i32):
     let dy = f32x4.sub(y, v128.load32_splat(edge, 4));
     // q must be on the shape. Of a run's chord, only the ends are.
     if (level == 0) {
-      const t = inline.always(along(edge, dx, dy));
+      const t = inline.always(clamp(along(edge, dx, dy), v128.load32_splat(edge, LENGTH)));
       dx = f32x4.sub(dx, f32x4.mul(t, v128.load32_splat(edge, 8)));
       dy = f32x4.sub(dy, f32x4.mul(t, v128.load32_splat(edge, 12)));
     }
@@ -143,6 +166,15 @@ function findNearestToCentres(node: usize, list: usize, end: usize, level: i32):
   v128.store(end, f32x4.sub(x, bestX));
   v128.store(end, f32x4.sub(y, bestY), 16);
   v128.store(end, f32x4.sqrt(best), 32);
+}
+
+/** Prunes for a block, given q at `end`. The list that is kept starts after q. */
+function pruneByCorners(block: usize, lane: usize, list: usize, end: usize, level: i32): usize {
+  const xs = f32x4.shuffle(v128.load32_splat(block, X0), v128.load32_splat(block, X1), 0, 4, 1, 5);
+  const ys = f32x4.shuffle(v128.load32_splat(block, Y0), v128.load32_splat(block, Y1), 0, 1, 4, 5);
+  const dx = f32x4.sub(xs, v128.load32_splat(end + lane));
+  const dy = f32x4.sub(ys, v128.load32_splat(end + lane, 16));
+  return prune(list, end, level, xs, ys, inline.always(upperBounds(norm(dx, dy), slack)), end + 48);
 }
 
 /** Copies to `kept` the items within `bounds` of any of four points, and returns the copy's end. */
