@@ -2,7 +2,6 @@
 
 import ctypes
 import json
-import statistics
 import subprocess
 import sys
 import time
@@ -13,11 +12,44 @@ import shapely
 from geo_encodings.encoders import DIVEncoder, MPPEncoder
 
 
+def compiled(name, folder, *flags):
+    source, code, library = Path(__file__).with_name(f"{name}.c"), folder / f"{name}.o", folder / f"{name}.so"
+    # Linking with -ffast-math would change the rounding mode of the whole process.
+    subprocess.run(["cc", "-O3", "-fPIC", *flags, "-c", source, "-o", code], check=True)
+    subprocess.run(["cc", "-shared", code, "-o", library, "-lm"], check=True)
+    return ctypes.CDLL(library)
+
+
+def compiled_loops(shapes, points, scale, folder):
+    """Gives the loop over all pairs, from Shapely geometries, and the limit, from bare coordinates."""
+    library = compiled("all-pairs", folder, "-march=native", "-ffast-math")
+    origin = shapely.get_coordinates(points[0])
+    px, py = (shapely.get_coordinates(points) - origin).T.astype(np.float32, order="C")
+    values = np.empty((len(shapes), len(points)), np.float32)
+    grid = px.ctypes, py.ctypes, len(points), ctypes.c_float(1 / scale), values.ctypes
+
+    def all_pairs():
+        has_area = shapely.get_dimensions(shapes) == 2
+        outlines = shapes.copy()
+        outlines[has_area] = shapely.boundary(shapes[has_area])
+        paths, rows = shapely.get_parts(outlines, return_index=True)
+        xy = (shapely.get_coordinates(paths) - origin).astype(np.float32)
+        ends, filled = np.cumsum(shapely.get_num_coordinates(paths)), has_area[rows]
+        library.all_pairs(xy.ctypes, ends.ctypes, rows.ctypes, filled.ctypes, len(paths), len(shapes), *grid)
+        return np.exp(values, out=values)
+
+    corners = (shapely.bounds(shapes)[:, :2] - origin).astype(np.float32, order="C")
+
+    def limit():
+        library.limit(corners.ctypes, len(shapes), *grid)
+        return values
+
+    assert abs(limit()[0] - np.exp(-np.hypot(px - corners[0, 0], py - corners[0, 1]) / scale)).max() < 2e-5
+    return all_pairs, limit
+
+
 def native_geos(shapes, points, scale, folder):
-    library = folder / "prepared.so"
-    source = Path(__file__).with_name("prepared.c")
-    subprocess.run(["cc", "-O3", "-shared", "-fPIC", source, "-o", library, "-lm"], check=True)
-    encode = ctypes.CDLL(library).encode
+    encode = compiled("prepared", folder).encode
     package = Path(shapely.__file__).parent
     bundled = [*package.parent.glob("shapely.libs/libgeos_c*"), *package.glob(".dylibs/libgeos_c*")]
     geos = ctypes.CDLL(bundled[0])
@@ -27,9 +59,9 @@ def native_geos(shapes, points, scale, folder):
     lists = []
     for geometries in shapes, points:
         lists += [(ctypes.c_void_p * len(geometries))(*[g._geom for g in geometries]), len(geometries)]
+    values = np.empty((len(shapes), len(points)), np.float32)
 
     def run():
-        values = np.empty((len(shapes), len(points)), np.float32)
         if not encode(context, *calls, *lists, ctypes.c_double(scale), values.ctypes):
             raise RuntimeError("GEOS could not measure a distance")
         return values
@@ -37,15 +69,14 @@ def native_geos(shapes, points, scale, folder):
     return run
 
 
-def tree_query(tree_of, query_with, transpose):
+def tree_query(tree_of, query_with, transpose, values):
     """The tree over the tiles is built beforehand. A tree over the shapes is part of the job."""
 
     def run():
         tree = tree_of()
         queried, found = tree.query(query_with, predicate="intersects")
         rows, columns = (found, queried) if transpose else (queried, found)
-        shape = (len(query_with), len(tree))
-        values = np.zeros(shape[::-1] if transpose else shape, np.float32)
+        values.view(np.uint8).fill(0)
         values[rows, columns] = 1
         return values
 
@@ -53,13 +84,13 @@ def tree_query(tree_of, query_with, transpose):
 
 
 def timed(run):
-    """The median of nine runs, or of as many as start within three seconds."""
+    """The least CPU time of the runs that start within a second."""
     times = []
-    while len(times) < 9 and sum(times) < 3:
-        start = time.perf_counter()
+    while sum(times) < 1:
+        start = time.thread_time()
         values = run()
-        times.append(time.perf_counter() - start)
-    return 1000 * statistics.median(times), values
+        times.append(time.thread_time() - start)
+    return 1000 * min(times), values
 
 
 def main():
@@ -70,15 +101,18 @@ def main():
     div = DIVEncoder(options["region"], options["resolution"])
     points, tiles = np.array(mpp.ref_points), np.array(div.tiles)
     tile_tree = shapely.STRtree(tiles)
+    marks = np.empty((len(shapes), len(tiles)), np.float32)
+    all_pairs, limit = compiled_loops(shapes, points, mpp.scale, folder)
 
     peers = [
+        ("mpp", "compiled loop", all_pairs),
         ("mpp", "GEOS prepared", native_geos(shapes, points, mpp.scale, folder)),
-        ("mpp", "Shapely", lambda: np.exp(-shapely.distance(shapes[:, None], points) / mpp.scale)),
-        ("div", "STRtree of tiles", tree_query(lambda: tile_tree, shapes, False)),
-        ("div", "STRtree of shapes", tree_query(lambda: shapely.STRtree(shapes), tiles, True)),
+        ("div", "STRtree of tiles", tree_query(lambda: tile_tree, shapes, False, marks)),
+        ("div", "STRtree of shapes", tree_query(lambda: shapely.STRtree(shapes), tiles, True, marks)),
     ]
     if not job["quick"]:
         peers += [
+            ("mpp", "Shapely", lambda: np.exp(-shapely.distance(shapes[:, None], points) / mpp.scale)),
             ("mpp", "geo-encodings", lambda: np.array([mpp.encode(s).values() for s in shapes])),
             ("div", "geo-encodings", lambda: np.array([div.encode(s).values() for s in shapes])),
         ]
@@ -89,7 +123,8 @@ def main():
         values.astype(np.float32).tofile(file)
         results.append({"kind": kind, "name": name, "ms": ms, "file": str(file)})
     versions = f"Shapely {shapely.__version__}, GEOS {shapely.geos_version_string}"
-    json.dump({"versions": versions, "valid": shapely.is_valid(shapes).tolist(), "peers": results}, sys.stdout)
+    valid = shapely.is_valid(shapes).tolist()
+    json.dump({"versions": versions, "valid": valid, "peers": results, "limit": timed(limit)[0]}, sys.stdout)
 
 
 main()

@@ -15,6 +15,20 @@ export async function timeEach(tasks, rounds = 15, warmUps = 5) {
   return times.map(median);
 }
 
-export async function timeOne(task) {
-  return (await timeEach([task], 21, 10))[0];
+/**
+ * The least time in ms of each task, over rounds that last about `seconds` in all. CPU time is taken
+ * if it is less, since a wait for a core says nothing of the task.
+ */
+export async function bestOfEach(tasks, seconds = 1.5) {
+  const best = tasks.map(() => Infinity);
+  const end = performance.now() + 1000 * seconds;
+  for (let round = 0; round < 8 || performance.now() < end; round++) {
+    for (const [i, task] of tasks.entries()) {
+      const [start, usage] = [performance.now(), process.cpuUsage()];
+      await task();
+      const { user, system } = process.cpuUsage(usage);
+      best[i] = Math.min(best[i], performance.now() - start, (user + system) / 1000 || Infinity);
+    }
+  }
+  return best;
 }

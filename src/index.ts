@@ -29,6 +29,7 @@ export type {
 } from './options/batch.js';
 export { FORMAT_VERSION } from './options/config.js';
 export type { DIVConfig, DIVOptions } from './options/div.js';
+export type { EncodeAsyncOptions } from './options/into.js';
 export type { MPPConfig, MPPOptions } from './options/mpp.js';
 export type { Frame } from './options/plane.js';
 export { densify } from './samples/densify.js';

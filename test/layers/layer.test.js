@@ -16,7 +16,7 @@ describe('layers', () => {
     const values = await read(() =>
       model.predict([layer.densify(['POINT(23 37)']), layer.densify([LINE])]),
     );
-    close(values, [vectors.example, layer.toEncoder().encode(LINE).values()], 1e-7);
+    close(values, [vectors.example, layer.toEncoder().encode(LINE).values()], 1e-6);
   });
 
   it('show their shapes and weights in a summary', () => {

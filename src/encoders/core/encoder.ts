@@ -4,9 +4,12 @@ import type { Geometries, Geometry } from '../../geometry/read.js';
 import type { Region } from '../../geometry/region.js';
 import { RowReader } from '../../geometry/rows.js';
 import type { Transform } from '../../geometry/rows.js';
+import { RowWriter } from '../../ops/host/row.js';
 import type { Row } from '../../ops/host/row.js';
 import { checkFit, noMap } from '../../options/around.js';
 import type { AroundConfig } from '../../options/around.js';
+import { checkOut, resolveThreads } from '../../options/into.js';
+import type { EncodeAsyncOptions } from '../../options/into.js';
 import { resolveBatch } from '../../options/batch.js';
 import type { EncodeOptions } from '../../options/batch.js';
 import type { PlaneConfig } from '../../options/plane.js';
@@ -16,6 +19,8 @@ import { fieldOf } from '../../surroundings/field.js';
 import type { Leeway } from '../../surroundings/field.js';
 import type { GeoMap } from '../../surroundings/map.js';
 import { Surroundings } from '../../surroundings/surround.js';
+import { encodeOnThreads } from '../../threads/batch.js';
+import type { Batch } from '../../threads/batch.js';
 import { Encoding } from '../encoding.js';
 import { gatherRows } from '../sparse.js';
 import type { SparseBatch } from '../sparse.js';
@@ -82,6 +87,39 @@ export abstract class CoreEncoder<Config extends object = object> {
     return gatherRows(list.length, this.size, this.start(list, options));
   }
 
+  /** Fills the start of `out` with the rows, one after another, and returns that part of it. */
+  encodeInto(geometries: Geometries, out: Float32Array, options: EncodeOptions = {}): Float32Array {
+    const list = listGeometries(geometries);
+    const { size } = this;
+    const writer = new RowWriter(checkOut(out, list.length, size));
+    const encodeRow = this.start(list, options);
+    for (let row = 0, rows = list.length; row < rows; row++) {
+      writer.write(encodeRow(row), row * size);
+    }
+    return writer.out;
+  }
+
+  /** The same in slices that let other tasks run, and for MPP on several threads. */
+  async encodeIntoAsync(
+    geometries: Geometries,
+    out: Float32Array,
+    options: EncodeAsyncOptions = {},
+  ): Promise<Float32Array> {
+    const list = listGeometries(geometries).slice();
+    const filled = checkOut(out, list.length, this.size);
+    const { onInvalid } = resolveBatch(options, ['onInvalid', 'threads']);
+    const reader = new RowReader(this.sampling.transforms, onInvalid);
+    const batch: Batch = {
+      rows: list.length,
+      size: this.size,
+      read: (row) => reader.read(list[row], row),
+      encode: this.rowEncoder(),
+      parts: this.threadParts(),
+    };
+    await encodeOnThreads(batch, filled, resolveThreads(options.threads));
+    return filled;
+  }
+
   /** The options with their defaults filled in, and a format version. `fromJSON` takes it back. */
   toJSON(): Config {
     return JSON.parse(JSON.stringify(this.config));
@@ -124,6 +162,11 @@ export abstract class CoreEncoder<Config extends object = object> {
     const reader = new RowReader(this.sampling.transforms, onInvalid);
     const encode = this.rowEncoder();
     return (row) => encode(reader.read(list[row], row), row);
+  }
+
+  /** @internal */
+  protected threadParts(): Batch['parts'] {
+    return undefined;
   }
 
   /** @internal */

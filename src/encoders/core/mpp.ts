@@ -12,6 +12,7 @@ import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
 import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
+import type { Batch } from '../../threads/batch.js';
 import { CoreEncoder } from './encoder.js';
 import type { Reading, RowEncoder } from './encoder.js';
 
@@ -127,6 +128,11 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     if (!this.measure.chords) return super.makeSampler();
     const scale = 1 / this.rates.reduce((a, b) => Math.max(a, b));
     return new Sampler(this.sampling.bounds, null, undefined, SAFE_SCALES * scale);
+  }
+
+  /** @internal */
+  protected override threadParts(): Batch['parts'] {
+    return { sampler: this.makeSampler(), kernel: this.kernel };
   }
 
   /** @internal */

@@ -18,11 +18,7 @@ export function checkOutputSize(rows: number, size: number): void {
  * Makes a `[rows, size]` tensor from rows computed on the host. On the wasm backend they go
  * straight to its heap, which saves allocating and copying the whole batch.
  */
-export function stackRows(
-  rows: number,
-  size: number,
-  compute: (row: number) => Row,
-): tf.Tensor2D {
+export function stackRows(rows: number, size: number, compute: (row: number) => Row): tf.Tensor2D {
   checkOutputSize(rows, size);
   const backend = tf.backend() as BackendWasm;
   if (tf.getBackend() !== 'wasm' || rows === 0) {

@@ -28,7 +28,8 @@ export class RowWriter {
       out.fill(0, offset, this.cleared);
     }
     for (let run = box[1]; run < top; run++) {
-      for (let i = run * columns + box[0], end = i + width; i < end; i++) out[offset + i] = values[i];
+      for (let i = run * columns + box[0], end = i + width; i < end; i++)
+        out[offset + i] = values[i];
     }
   }
 }

@@ -12,7 +12,7 @@ const SMALLEST: f32 = 1.7e-38;
 // whose relative error is 9e-8; and room for a mask.
 const NUMBERS: usize = memory.data<f32>([
   0, -125.52, 12582912, 1, 6.931469776e-1, 2.402224208e-1, 5.550733745e-2, 9.671512812e-3,
-  1.326472721e-3, 0
+  1.326472721e-3, 0,
 ]);
 
 /** In bytes. `../machine.ts` leaves room for it after each array. */

@@ -9,7 +9,7 @@ export function measureBlock(block: v128, list: usize, end: usize): void {
   const right = i32x4.extract_lane(block, 2);
   const top = i32x4.extract_lane(block, 3);
   const width = columns;
-  for (let row = i32x4.extract_lane(block, 1); row < top; ) {
+  for (let row = i32x4.extract_lane(block, 1); row < top;) {
     const first: usize = 4 * (row * width + left);
     const last: usize = 4 * (row * width + right - 4);
     const rest = top - row;
