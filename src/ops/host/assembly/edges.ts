@@ -13,9 +13,11 @@ export const LENGTH = 16;
 /** The i32 index of the sample that ends it. */
 export const SAMPLE = 20;
 /** How far one row of an even grid is from the last, along the edge and across it. */
-export const ALONG_STEP = 24;
-export const ACROSS_STEP = 28;
+export const ALONG_STEP = 28;
+export const ACROSS_STEP = 24;
 export const EDGE_BYTES: usize = 32;
+/** A shorter edge has no reliable direction, and is taken for a point. */
+const SHORTEST: usize = memory.data<f32>([1e-15]);
 
 /** The length of the longest edge that `buildEdges` made, and the highest code that it took. */
 export let longest: f32 = 0;
@@ -27,11 +29,11 @@ export let highestCode: f32 = 0;
  */
 export function buildEdges(first: usize, end: usize, low: f32, high: f32, edge: usize): usize {
   const joins = chords;
-  const step = stepY;
+  const step = f32x4.splat(stepY);
   // Floats that are not negative are in the order of their bits, and integers compare more quickly.
   const lowBits = reinterpret<u32>(low);
   const span = reinterpret<u32>(high) - lowBits;
-  let most: u32 = 0;
+  let most = f32x4.splat(0);
   let highest: u32 = 0;
   let index = <i32>((first - samples) / SAMPLE_BYTES);
   for (let at = first; at < end; at += SAMPLE_BYTES, index++) {
@@ -44,16 +46,14 @@ export function buildEdges(first: usize, end: usize, low: f32, high: f32, edge: 
       // The edge that starts here covers this sample.
       else if (at + SAMPLE_BYTES < end && isJoined(load<u32>(at, 20))) continue;
     }
-    const x = load<f32>(from);
-    const y = load<f32>(from, 4);
-    const length = inline.always(storeEdge(edge, x, y, load<f32>(at) - x, load<f32>(at, 4) - y));
-    most = max(most, reinterpret<u32>(length));
+    const lengths = inline.always(storeEdge(edge, v128.load64_splat(from), v128.load64_splat(at)));
+    most = f32x4.pmax(most, lengths);
     store<i32>(edge, index, SAMPLE);
-    store<f32>(edge, step * load<f32>(edge, 12), ALONG_STEP);
-    store<f32>(edge, step * load<f32>(edge, 8), ACROSS_STEP);
+    const steps = f32x4.mul(step, v128.load64_splat(edge, 8));
+    v128.store64_lane(edge, steps, 0, ACROSS_STEP);
     edge += EDGE_BYTES;
   }
-  longest = reinterpret<f32>(most);
+  longest = f32x4.extract_lane(most, 0);
   highestCode = reinterpret<f32>(highest);
   return edge;
 }
@@ -62,22 +62,21 @@ function isJoined(code: u32): bool {
   return code == reinterpret<u32>(RING_NEXT) || code == reinterpret<u32>(LINE_NEXT);
 }
 
-/** Returns the length. */
-export function storeEdge(edge: usize, x: f32, y: f32, ex: f32, ey: f32): f32 {
-  let length = sqrt(ex * ex + ey * ey);
-  if (length > 1e-15) {
-    ex /= length;
-    ey /= length;
+/** Each end is x, y, x, y. Returns the length, four times. */
+export function storeEdge(edge: usize, start: v128, end: v128): v128 {
+  const vector = f32x4.sub(end, start);
+  const squares = f32x4.mul(vector, vector);
+  const lengths = f32x4.sqrt(f32x4.add(squares, f32x4.shuffle(squares, squares, 1, 0, 3, 2)));
+  if (f32x4.extract_lane(lengths, 0) > load<f32>(SHORTEST)) {
+    v128.store(edge, f32x4.shuffle(start, f32x4.div(vector, lengths), 0, 1, 4, 5));
+    v128.store32_lane(edge, lengths, 0, LENGTH);
   } else {
-    ex = 1;
-    ey = length = 0;
+    v128.store64_lane(edge, start, 0);
+    store<f32>(edge, 1, 8);
+    store<f32>(edge, 0, 12);
+    store<f32>(edge, 0, LENGTH);
   }
-  store<f32>(edge, x);
-  store<f32>(edge, y, 4);
-  store<f32>(edge, ex, 8);
-  store<f32>(edge, ey, 12);
-  store<f32>(edge, length, LENGTH);
-  return length;
+  return lengths;
 }
 
 /** How far along an edge's line lie four offsets from its start. */

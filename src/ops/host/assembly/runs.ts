@@ -7,6 +7,7 @@ import { EDGE_BYTES, LENGTH, squaresTo, storeEdge } from './edges';
 
 export const PARTS = 24;
 export const RADIUS = 28;
+const OFFSETS: usize = memory.data<i32>([0, 32, 64, 96]);
 
 /** Repeats the last item until they divide into fours, and returns the new end. */
 export function padToFours(first: usize, end: usize): usize {
@@ -19,39 +20,47 @@ export function padToFours(first: usize, end: usize): usize {
 
 /** Writes a run for each four items, starting at `end`, and returns the address after the last. */
 export function buildRuns(first: usize, end: usize, ofEdges: bool, rounding: f32): usize {
+  // The chords come first, so that no radius waits for its chord's square root.
   let run = end;
   for (let at = first; at < end; at += 4 * EDGE_BYTES, run += EDGE_BYTES) {
-    const ax = gather(at);
-    const ay = gather(at + 4);
-    const lengths = gather(at + LENGTH);
-    const bx = f32x4.add(ax, f32x4.mul(lengths, gather(at + 8)));
-    const by = f32x4.add(ay, f32x4.mul(lengths, gather(at + 12)));
-    const x = load<f32>(at);
-    const y = load<f32>(at, 4);
-    const ex = f32x4.extract_lane(bx, 3) - x;
-    const ey = f32x4.extract_lane(by, 3) - y;
-    inline.always(storeEdge(run, x, y, ex, ey));
+    const last = f32x4.mul(v128.load64_splat(at, 104), v128.load32_splat(at + 96, LENGTH));
+    const tip = f32x4.add(v128.load64_splat(at, 96), last);
+    inline.always(storeEdge(run, v128.load64_splat(at), tip));
+    store<usize>(run, at, PARTS);
+  }
+  run = end;
+  for (let at = first; at < end; at += 4 * EDGE_BYTES, run += EDGE_BYTES) {
+    const starts01 = f32x4.shuffle(v128.load(at), v128.load(at, 32), 0, 4, 1, 5);
+    const starts23 = f32x4.shuffle(v128.load(at, 64), v128.load(at, 96), 0, 4, 1, 5);
+    const units01 = f32x4.shuffle(v128.load(at, 8), v128.load(at, 40), 0, 4, 1, 5);
+    const units23 = f32x4.shuffle(v128.load(at, 72), v128.load(at, 104), 0, 4, 1, 5);
+    const ax = f32x4.shuffle(starts01, starts23, 0, 1, 4, 5);
+    const ay = f32x4.shuffle(starts01, starts23, 2, 3, 6, 7);
+    const lengths = inline.always(gather(at + LENGTH));
+    const bx = f32x4.add(ax, f32x4.mul(lengths, f32x4.shuffle(units01, units23, 0, 1, 4, 5)));
+    const by = f32x4.add(ay, f32x4.mul(lengths, f32x4.shuffle(units01, units23, 2, 3, 6, 7)));
     // The distance to a chord is convex, so along a part's own chord it peaks at an end.
     const toStarts = inline.always(squaresTo(run, ax, ay));
     let radii = f32x4.sqrt(f32x4.pmax(toStarts, inline.always(squaresTo(run, bx, by))));
-    if (!ofEdges) radii = f32x4.add(radii, gather(at + RADIUS));
+    if (!ofEdges) radii = f32x4.add(radii, inline.always(gather(at + RADIUS)));
     radii = f32x4.pmax(radii, f32x4.shuffle(radii, radii, 2, 3, 0, 1));
     radii = f32x4.pmax(radii, f32x4.shuffle(radii, radii, 1, 0, 3, 2));
     const radius = f32x4.extract_lane(radii, 0);
-    store<usize>(run, at, PARTS);
-    store<f32>(run, radius + rounding * (radius + abs(x) + abs(y) + abs(ex) + abs(ey)), RADIUS);
+    const sizes = abs(load<f32>(run)) + abs(load<f32>(run, 4)) + load<f32>(run, LENGTH);
+    store<f32>(run, radius + rounding * (radius + sizes), RADIUS);
   }
   return run;
 }
 
 /** One field of four consecutive items. */
 function gather(at: usize): v128 {
-  return f32x4(load<f32>(at), load<f32>(at, 32), load<f32>(at, 64), load<f32>(at, 96));
+  const low = v128.load32_lane(at, v128.load32_zero(at), 1, 32);
+  return v128.load32_lane(at, v128.load32_lane(at, low, 2, 64), 3, 96);
 }
 
 /** Lists the four parts of a run at `list`. */
 export function listParts(run: usize, list: usize): void {
-  v128.store(list, i32x4.add(v128.load32_splat(run, PARTS), i32x4(0, 32, 64, 96)));
+  v128.store(list, i32x4.add(v128.load32_splat(run, PARTS), v128.load(OFFSETS)));
 }
 
 /** Whether any part of a run may come within `bounds` of any of four points. */

@@ -5,7 +5,7 @@
 // to some other point form a half-plane, which is convex. So if all four corners of the block are
 // nearer to q than to an edge, the whole block is, and the edge can go.
 import { EDGE_BYTES, LENGTH, along, clamp, longest, norm, squaresTo } from './edges';
-import { ROUNDING, descendQuads, measureQuads, upperBounds } from './leaves';
+import { ROUNDING, descendBlock, descendQuads, measureQuads, upperBounds } from './leaves';
 import {
   box,
   columns,
@@ -20,6 +20,7 @@ import {
 } from './memory';
 import { buildRuns, comesWithin, listParts, padToFours } from './runs';
 import { measureBlock } from './strips';
+import { measureWhole } from './whole';
 
 // A node describes four blocks. Each of its fields is four numbers, at these byte offsets.
 const X0 = 0;
@@ -37,8 +38,10 @@ const TOP = 160;
 const HALF_DIAGONAL = 176;
 const NODE_BYTES = 192;
 
-// These were tuned on the benchmark workloads, and change no value. The last two bound the lists,
+// These were tuned on the benchmark workloads, and change no value. The last three bound the lists,
 // for which `../machine.ts` leaves room.
+/** An even grid with no more points than this is measured whole, even if little of it is in reach. */
+const SMALL_GRID = 512;
 /** With no more edges than this, measuring a block costs less than dividing it. */
 const FEW_EDGES: usize = 6;
 /** Pruning costs as much as measuring one quad. No block this small has a child. */
@@ -47,13 +50,8 @@ const FEW_QUADS: usize = 2;
 const MANY_EDGES: usize = 64;
 /** A list of no more runs than this is opened into their parts before it is pruned. */
 const FEW_RUNS: usize = 32;
-/** An even grid with no more points than this is measured whole, even if little of it is in reach. */
-const SMALL_GRID = 512;
-/** That is done for no more edges than this, or no more pairs of a point and an edge than this. */
-const DIRECT_EDGES: usize = 14;
-const DIRECT_PAIRS: usize = 8192;
 /** An undivided block goes on pruning as a whole while it has no more runs than this. */
-const BLOCK_RUNS: usize = 12;
+const BLOCK_RUNS: usize = 32;
 
 let slack: f32 = 0;
 let tracking = false;
@@ -64,23 +62,21 @@ let tracking = false;
  */
 export function search(first: usize, end: usize, track: bool): void {
   if (first == end) return;
+  if (!track && isCheapToFill() && measureWhole(first, end)) {
+    v128.store(box, wholeBox());
+    return;
+  }
   tracking = track;
   slack = ROUNDING * (extent + longest);
-  const count = (end - first) / EDGE_BYTES;
-  const isFew = count <= DIRECT_EDGES || count <= DIRECT_PAIRS / (columns * rows);
-  const isDirect = isFew && !track && isCheapToFill();
   let level = 0;
-  for (; !isDirect && end - first > EDGE_BYTES * MANY_EDGES; level++) {
+  for (; end - first > EDGE_BYTES * MANY_EDGES; level++) {
     const runs = padToFours(first, end);
     end = buildRuns(first, runs, level == 0, ROUNDING);
     first = runs;
   }
   let listEnd = end;
   for (; first < end; first += EDGE_BYTES, listEnd += 4) store<usize>(listEnd, first);
-  if (isDirect) {
-    measureBlock(wholeBox(), end, listEnd);
-    v128.store(box, wholeBox());
-  } else visit(nodes, end, listEnd, level);
+  visit(nodes, end, listEnd, level);
 }
 
 /** Whether the points are an even grid with few or none that a search could pass over. */
@@ -143,8 +139,10 @@ function visit(node: usize, list: usize, end: usize, level: i32): void {
       from = to + 48;
       to = pruneByCorners(block, lane, parts, to, left - 1);
     }
-    if (left > 0 || tracking) descendQuads(first, last, from, to, left, slack);
-    else if (stepY != 0) measureBlock(points, from, to);
+    if (stepY != 0 && !tracking) {
+      if (left > 0) descendBlock(points, from, to, left, slack);
+      else measureBlock(points, from, to);
+    } else if (left > 0 || tracking) descendQuads(first, last, from, to, left, slack);
     else measureQuads(first, last, from, to);
     growBox(box, points);
   }
