@@ -57,9 +57,14 @@ function largestOfRings({ xy, kinds, ends, pathCount }: FlatGeometry): number {
 function findMeeting(tree: PolygonTree, shells: number[], tolerance: number): number[] {
   const { flat, links, polygons } = tree;
   const { xy } = flat;
+  /** Whether two edges are apart along one axis. */
+  const areApart = (i: number, j: number): boolean =>
+    Math.min(xy[i], xy[i + 2]) - Math.max(xy[j], xy[j + 2]) > tolerance ||
+    Math.min(xy[j], xy[j + 2]) - Math.max(xy[i], xy[i + 2]) > tolerance;
   const leavesMeet = (a: number, b: number): boolean => {
     for (let i = 2 * links[4 * a + 1]; i < 2 * links[4 * a + 2]; i += 2) {
       for (let j = 2 * links[4 * b + 1]; j < 2 * links[4 * b + 2]; j += 2) {
+        if (areApart(i, j) || areApart(i + 1, j + 1)) continue;
         // prettier-ignore
         const square = squareBetweenSegments(
           xy[i], xy[i + 1], xy[i + 2], xy[i + 3], xy[j], xy[j + 1], xy[j + 2], xy[j + 3],

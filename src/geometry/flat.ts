@@ -103,12 +103,16 @@ export class FlatGeometry {
 
   /** `[x0, y0, x1, y1]` around the vertices from `first` up to `end`. */
   bounds(first: number = 0, end: number = this.vertexCount): [number, number, number, number] {
-    let [x0, y0, x1, y1] = [Infinity, Infinity, -Infinity, -Infinity];
+    const { xy } = this;
+    let x0 = Infinity;
+    let y0 = Infinity;
+    let x1 = -Infinity;
+    let y1 = -Infinity;
     for (let i = 2 * first; i < 2 * end; i += 2) {
-      x0 = Math.min(x0, this.xy[i]);
-      x1 = Math.max(x1, this.xy[i]);
-      y0 = Math.min(y0, this.xy[i + 1]);
-      y1 = Math.max(y1, this.xy[i + 1]);
+      if (xy[i] < x0) x0 = xy[i];
+      if (xy[i] > x1) x1 = xy[i];
+      if (xy[i + 1] < y0) y0 = xy[i + 1];
+      if (xy[i + 1] > y1) y1 = xy[i + 1];
     }
     return [x0, y0, x1, y1];
   }

@@ -24,7 +24,10 @@ export function squareBetweenSegments(
   dx: number,
   dy: number,
 ): number {
-  const [ex, ey, fx, fy] = [bx - ax, by - ay, dx - cx, dy - cy];
+  const ex = bx - ax;
+  const ey = by - ay;
+  const fx = dx - cx;
+  const fy = dy - cy;
   const crosses =
     (ex * (cy - ay) - ey * (cx - ax)) * (ex * (dy - ay) - ey * (dx - ax)) < 0 &&
     (fx * (ay - cy) - fy * (ax - cx)) * (fx * (by - cy) - fy * (bx - cx)) < 0;

@@ -51,6 +51,31 @@ describe('properties of the ops', () => {
     });
   });
 
+  it('an even grid gives what its points give in another order, for shapes of any size', () => {
+    const walks = fc.record({
+      step: fc.constantFrom(0.05, 1, 6),
+      count: fc.constantFrom(2, 9, 40, 300),
+      turn: fc.constantFrom(Math.PI / 2, 0.9),
+      type: fc.constantFrom('LineString', 'MultiPoint', 'Polygon'),
+      resolution: fc.constantFrom(2, 5.7, 12.5, 30),
+      signed: fc.boolean(),
+      start: fc.tuple(round, round),
+    });
+    return check(120, walks, ({ step, count, turn, type, resolution, signed, start }) => {
+      let [x, y] = start;
+      const path = Array.from({ length: count }, (_, i) => {
+        const angle = turn * ((i * i) % 7);
+        return [(x += step * Math.cos(angle)), (y += step * Math.sin(angle))];
+      });
+      const shape = { type, coordinates: type === 'Polygon' ? [path] : path };
+      const options = { region: [0, 0, 100, 100], scale: 15, signed };
+      const grid = new MPPEncoder({ ...options, resolution });
+      const referencePoints = grid.referencePoints.toReversed();
+      const expected = new MPPEncoder({ ...options, referencePoints }).encode(shape).values();
+      close(grid.encode(shape).values(), expected.reverse(), 5e-6);
+    });
+  });
+
   it('a collection of many parts is as near as its nearest part', () => {
     // Parts of a few edges are never grouped into runs, and the collection always is.
     const parts = fc

@@ -17,6 +17,9 @@ export class TileKernel {
   private readonly ys: Float64Array;
   private readonly nx: number;
   private readonly ny: number;
+  /** Tiles for each unit of length. */
+  private readonly perX: number;
+  private readonly perY: number;
   private readonly row: Row;
   /** By tile: whether the current ring crosses the line just left of its lower left corner. */
   private readonly toggles: Uint8Array;
@@ -34,6 +37,8 @@ export class TileKernel {
     this.ys = ys;
     this.nx = xs.length - 1;
     this.ny = ys.length - 1;
+    this.perX = this.nx / (xs[this.nx] - xs[0]);
+    this.perY = this.ny / (ys[this.ny] - ys[0]);
     const size = this.nx * this.ny;
     this.row = { values: new Float32Array(size), columns: this.nx, box: new Int32Array(4) };
     this.toggles = new Uint8Array(size);
@@ -63,7 +68,7 @@ export class TileKernel {
   }
 
   private walk(xy: Float64Array, start: number, end: number, kind: number): void {
-    const { xs, ys } = this;
+    const { xs, ys, perX, perY } = this;
     let column = 0;
     let row = 0;
     // The open cell of the last vertex. Most vertices stay in it, and change nothing.
@@ -75,9 +80,11 @@ export class TileKernel {
       const x = xy[at];
       const y = xy[at + 1];
       if (x > left && x < right && y > bottom && y < top) continue;
-      const nextColumn = locate(xs, x);
-      const nextRow = locate(ys, y);
+      const nextColumn = locate(xs, x, perX);
+      const nextRow = locate(ys, y, perY);
+      // An edge within one open row of tiles crosses no horizontal line.
       if (at === start || kind === POINTS) this.mark(nextColumn, nextColumn, nextRow);
+      else if (row === nextRow && row & 1) this.mark(column, nextColumn, row);
       else this.walkEdge(xy, at - 2, column, row, nextColumn, nextRow, kind >= SHELL);
       column = nextColumn;
       row = nextRow;
@@ -128,7 +135,7 @@ export class TileKernel {
     const ay = xy[a + 1];
     const bx = xy[b];
     const by = xy[b + 1];
-    let line = Math.min(nx, locate(xs, ax + ((y - ay) / (by - ay)) * (bx - ax)) >> 1);
+    let line = Math.min(nx, locate(xs, ax + ((y - ay) / (by - ay)) * (bx - ax), this.perX) >> 1);
     // orient2d is positive for a point to the right of the edge. Find the last line that is not.
     while (line < nx && orient2d(ax, ay, bx, by, xs[line + 1], y) <= 0) line++;
     for (; line >= 0; line--) {
@@ -167,22 +174,24 @@ export class TileKernel {
 
   private sweep(line: number, isHole: boolean): void {
     const { nx, toggles, stamps, polygon } = this;
+    const { values } = this.row;
     for (let i = this.left, tile = line * nx + i, inside = 0; i < this.right; i++, tile++) {
       inside ^= toggles[tile];
       toggles[tile] = 0;
       if (inside === 0) continue;
       if (isHole) stamps[tile] = polygon;
-      else if (stamps[tile] !== polygon) this.mark(2 * i + 1, 2 * i + 1, 2 * line + 1);
+      else if (values[tile] === 0 && stamps[tile] !== polygon)
+        this.mark(2 * i + 1, 2 * i + 1, 2 * line + 1);
     }
   }
 }
 
 /** The place of a value among evenly spaced lines, in half steps. */
-function locate(lines: Float64Array, value: number): number {
+function locate(lines: Float64Array, value: number, perUnit: number): number {
   const last = lines.length - 1;
   if (value < lines[0]) return -1;
   if (value >= lines[last]) return value === lines[last] ? 2 * last : 2 * last + 1;
-  let i = (((value - lines[0]) / (lines[last] - lines[0])) * last) | 0;
+  let i = Math.min(last, ((value - lines[0]) * perUnit) | 0);
   while (lines[i] > value) i--;
   while (lines[i + 1] <= value) i++;
   return lines[i] === value ? 2 * i : 2 * i + 1;

@@ -23,8 +23,9 @@ export function measureWhole(first: usize, end: usize): bool {
   const count = <f32>((end - first) / EDGE_BYTES);
   const ofLong: f32 = 2.75 * quads;
   const ofShort: f32 = 0.55 * quads + 40 + <f32>rows;
-  const perLength = <f32>(3 * (rows + columns)) / min(stepX, stepY);
-  const ofSearch = min<f32>(50, 3 + 2 * count) * min(quads, sqrt<f32>(500 * quads)) + 180 * count;
+  const perLength: f32 = (3 * <f32>(rows + columns)) / min(stepX, stepY);
+  const ofSearch: f32 =
+    min<f32>(50, 3 + 2 * count) * min(quads, sqrt<f32>(500 * quads)) + 180 * count;
   let left = ofSearch;
   if (left < count * min(ofLong, ofShort)) return false;
   if (left < count * ofLong) {
