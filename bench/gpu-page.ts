@@ -6,7 +6,6 @@ import { divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import type { Geometry, GeometryLayer } from 'tfjs-geo-encodings';
 import { feature } from 'topojson-client';
 import { countCompiles, pooledBytes } from '../test/conformance/gpu-meters.js';
-import { timeEach } from './timing.js';
 
 /** Numbers by their unit. */
 type Figures = Record<string, number>;
@@ -14,12 +13,20 @@ type Figures = Record<string, number>;
 const COUNTIES = { region: [0, 0, 975, 600] as const, resolution: 25 };
 const COUNTRIES = { region: [-180, -90, 180, 90] as const, resolution: 5 };
 const BATCH = 32;
-/** A task that takes longer than this many ms is timed once. */
-const SLOW = 3000;
+/** A task is repeated until it has taken this many ms, and its best time counts. */
+const PATIENCE = 1000;
+
+/** In software, the runner lends the browser's CPU time, which other work disturbs less. */
+const { cpuTime } = globalThis as { cpuTime?: () => Promise<number> };
+const clock = cpuTime ?? (async (): Promise<number> => performance.now());
 
 const output = document.body.appendChild(document.createElement('pre'));
-const print = (line: string): void => output.append(`${line}\n`);
 document.title = 'tfjs-geo-encodings benchmark';
+
+function print(line: string): void {
+  output.append(`${line}\n`);
+  console.info(line);
+}
 
 async function describeGpus(): Promise<void> {
   const gl = document.createElement('canvas').getContext('webgl2');
@@ -50,11 +57,15 @@ async function time(
     await Promise.all(results.map((result) => result.data()));
     tf.dispose(results);
   };
-  const task = (): Promise<void> => run(inputs);
-  let [ms] = await timeEach([task], 1, 1);
-  if (ms < SLOW) [ms] = await timeEach([task], 5, 0);
+  await run(inputs);
+  const times: number[] = [];
+  for (let spent = 0; spent < PATIENCE; spent += times[0]) {
+    const start = await clock();
+    await run(inputs);
+    times.unshift((await clock()) - start);
+  }
   tf.dispose(inputs);
-  return { ms };
+  return { ms: Math.min(...times) };
 }
 
 function timeBackward(layer: GeometryLayer, batches: Geometry[][]): Promise<Figures> {
@@ -100,9 +111,9 @@ async function restart(backend: string): Promise<boolean> {
 try {
   const counties = await readAtlas('counties-albers-10m.json', 'counties');
   const countries = await readAtlas('countries-10m.json', 'countries');
-  const some = [counties.slice(0, 128)];
-  const alone = countries.map((country) => [country]);
+  const some = [counties.slice(0, BATCH)];
   const padded = [countries.filter((_, i) => i % 8 === 0)];
+  const alone = padded[0].map((country) => [country]);
   const learning = { ...COUNTIES, learnReferencePoints: true };
   const measurements: Record<string, () => Promise<Figures>> = {
     'training, fixed grid': () => train(mppLayer(COUNTIES), counties),

@@ -19,7 +19,7 @@ const atlases = ['us-atlas/counties-albers-10m.json', 'world-atlas/countries-10m
   (file) => createRequire(import.meta.url).resolve(file),
 );
 const query = `?only=${encodeURIComponent(only)}`;
-const FIGURE = /^(.+): ([\d.]+) (.+)$/;
+const FIGURE = /^(\w+), (.+): ([\d.]+) (.+)$/;
 
 function serve(checkout: string): ReturnType<typeof servePage> {
   return servePage(root, 'bench/gpu-page.ts', atlases, {
@@ -33,6 +33,12 @@ async function runInSoftware(checkout: string): Promise<string[]> {
   const [site, browser] = [await serve(checkout), await launchChromium()];
   try {
     const page = await browser.newPage();
+    const session = await browser.newBrowserCDPSession();
+    await page.exposeFunction('cpuTime', async () => {
+      const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+      return processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0);
+    });
+    page.on('console', (message) => message.type() === 'info' && console.error(message.text()));
     await page.goto(site.url + query);
     const report = (await page.textContent('#finished', { timeout: 0 })) ?? '';
     if (report.includes('Failed')) throw new Error(report);
@@ -43,19 +49,27 @@ async function runInSoftware(checkout: string): Promise<string[]> {
   }
 }
 
-function compare(line: string, others: string[]): string {
-  const [, name, value, unit] = line.match(FIGURE) ?? [];
-  const other = others.find((each) => each.startsWith(`${name}: `) && each.endsWith(unit));
-  const theirs = Number(other?.match(FIGURE)?.[2]);
-  if (Number.isNaN(theirs)) return line;
-  const share = theirs ? ` (${(Number(value) / theirs).toPrecision(2)} of it)` : '';
-  return `${line}, against ${theirs}${share}`;
+/** One cell: a figure, and the other checkout's in brackets. */
+function cellOf(backend: string, row: string, reports: string[][]): string {
+  const [ours, theirs] = reports.map((lines) => {
+    const figures = lines.map((line) => line.match(FIGURE) ?? []);
+    return figures.find(
+      ([, by, name, , unit]) => by === backend && `${name}, ${unit}` === row,
+    )?.[3];
+  });
+  return `${ours ?? ''}${theirs ? ` (${theirs})` : ''}`;
 }
 
 if (software) {
-  const lines = await runInSoftware(root);
-  const others = against ? await runInSoftware(against) : [];
-  for (const line of lines) console.log(compare(line, others));
+  const reports = [await runInSoftware(root)];
+  if (against) reports.push(await runInSoftware(against));
+  const figures = reports[0].map((line) => line.match(FIGURE)).filter((figure) => figure !== null);
+  console.log('| Measurement | WebGL | WebGPU |\n| --- | --- | --- |');
+  for (const row of new Set(figures.map(([, , name, , unit]) => `${name}, ${unit}`))) {
+    console.log(
+      `| ${row} | ${cellOf('webgl', row, reports)} | ${cellOf('webgpu', row, reports)} |`,
+    );
+  }
 } else {
   console.log(`Open ${(await serve(root)).url}${query} in a browser. Ctrl+C stops the server.`);
 }

@@ -1,6 +1,6 @@
 // What WebGL and WebGPU must do beyond `checks.js`. Chromium runs these.
 import * as tf from '@tensorflow/tfjs';
-import { MPPEncoder, divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+import { GeoMap, MPPEncoder, divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import { applyLayer, close, ok, read, withKernels } from './assertions.js';
 import { countCompiles, pooledBytes } from './gpu-meters.js';
 import { sweep } from './sweep.js';
@@ -38,6 +38,23 @@ export const gpuChecks = {
         await check(batch, 9000);
       }
       await check([spiral(3000), ...points(2)], 1);
+    }
+  },
+
+  // A channel's samples lie between runs of padding, where the other channels' were.
+  async 'surroundings are encoded as on the CPU'() {
+    const ring = (vertices) => [...spiral(vertices).coordinates, spiral(vertices).coordinates[0]];
+    const around = new GeoMap([
+      spiral(300),
+      'POINT(44 57)',
+      { type: 'Polygon', coordinates: [ring(40)] },
+      'POLYGON((20 20, 70 20, 70 45, 20 45, 20 20), (30 25, 60 25, 60 40, 30 25))',
+    ]);
+    const options = { around, extent: 48, resolution: 8 };
+    const shapes = ['POINT(50.3 41.1)', spiral(30, 2), null];
+    for (const layer of [mppLayer({ ...options, signed: true }), divLayer(options)]) {
+      const expected = await read(() => layer.toEncoder().encodeBatch(shapes));
+      close(await applyLayer(layer, shapes), expected, 2e-5);
     }
   },
 
