@@ -76,13 +76,6 @@ function timeBackward(layer: GeometryLayer, batches: Geometry[][]): Promise<Figu
   );
 }
 
-async function timeComposed(layer: GeometryLayer, batches: Geometry[][]): Promise<Figures> {
-  tf.env().set('GEO_FUSED_KERNELS', false);
-  const figures = await time(layer, batches);
-  tf.env().set('GEO_FUSED_KERNELS', true);
-  return figures;
-}
-
 /** 60 batches, each padded to its own longest shape. The first two are the warm-up. */
 async function train(layer: GeometryLayer, shapes: Geometry[]): Promise<Figures> {
   const hidden = tf.layers.dense({ units: 32, activation: 'relu' });
@@ -121,7 +114,6 @@ try {
     'counties, MPP': () => time(mppLayer(COUNTIES), some),
     'counties, DIV': () => time(divLayer(COUNTIES), some),
     'counties, MPP and its gradient': () => timeBackward(mppLayer(COUNTIES), some),
-    'counties, MPP composed': () => timeComposed(mppLayer(COUNTIES), some),
     'countries one by one, MPP': () => time(mppLayer(COUNTRIES), alone),
     'countries one by one, DIV': () => time(divLayer(COUNTRIES), alone),
     'countries in a batch, MPP': () => time(mppLayer(COUNTRIES), padded),
