@@ -1,7 +1,7 @@
 // `npm run bench -- training`: what the layer adds to an epoch on the county task.
 // With `-- --native` it runs on tfjs-node, in an app built as for `npm run test:native`.
 import * as tf from '@tensorflow/tfjs';
-import { divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+import { divLayer, enableWasmTraining, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
 import { REGION, buildModel, counties, labelOf } from './county-task.js';
 import { printTable, useOneWasmThread } from './measure.js';
@@ -58,9 +58,10 @@ if (process.argv.includes('--native')) {
   const { makeNativeApp } = await import('../test/suites/native-app.js');
   const app = makeNativeApp(['us-atlas', 'topojson-client']);
   copyInto(app, 'bench', 'examples');
-  console.log(run(process.execPath, ['bench/training.js', '--fastest'], app));
+  console.log(run(process.execPath, ['bench/training.bench.js', '--fastest'], app));
   removeApp(app);
 } else {
-  await (process.argv.includes('--fastest') ? useFastestBackend() : useOneWasmThread());
+  if (process.argv.includes('--fastest')) await useFastestBackend();
+  else await useOneWasmThread().then(enableWasmTraining);
   await measure();
 }
