@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import wkx from 'wkx';
-import { WORKLOADS, readCityWkt } from '../../bench/workloads.js';
+import { WORKLOADS, dataFolder, readCityWkt } from '../../bench/workloads.js';
 import { BIN } from '../cli/command.js';
 import { assertMatrix, encodeTo, scratchFolder } from '../files.js';
 import { python, pythonWith } from '../oracle/python.js';
@@ -12,8 +12,9 @@ import { root } from './app.js';
 
 const WRITE = `
 import json, sys, pyarrow as pa, pyarrow.parquet as pq
-shapes = [text and bytes.fromhex(text) for text in json.load(sys.stdin)]
-table = pa.table({"n": range(len(shapes)), "geometry": pa.array(shapes, pa.binary())})
+texts, kinds = json.load(sys.stdin)
+shapes = [text and bytes.fromhex(text) for text in texts]
+table = pa.table({"n": range(len(shapes)), "kind": kinds, "geometry": pa.array(shapes, pa.binary())})
 for start in range(0, len(shapes), 2000):
     pq.write_table(table.slice(start, 2000), f"{sys.argv[1]}/{start:06}.parquet")`;
 const READ = `
@@ -22,26 +23,27 @@ print(json.dumps(pq.read_table(sys.argv[1]).sort_by("n").to_pydict()))`;
 
 describe('the Spark job', () => {
   const at = scratchFolder();
-  const shapes = [
-    ...readCityWkt().map((text) => wkx.Geometry.parse(text).toWkb().toString('hex')),
-    null,
-    '0101',
-  ];
+  const { features } = JSON.parse(fs.readFileSync(path.join(dataFolder, 'helsinki.geojson')));
+  const kinds = [...features.map(({ properties }) => properties.kind), 'tree', 'tree'];
+  const asRows = (list) => [...list.map((shape) => shape.toWkb().toString('hex')), null, '0101'];
+  const planar = asRows(readCityWkt().map((text) => wkx.Geometry.parse(text)));
 
-  async function submit(onInvalid) {
+  /** With `cell`, the shapes are their own map. */
+  async function submit(onInvalid, shapes = planar, grid = WORKLOADS.city.options, cell = null) {
     fs.mkdirSync(at('in'));
-    python(['-c', WRITE, at('in')], shapes, 'spark');
+    python(['-c', WRITE, at('in')], [shapes, kinds], 'spark');
     const inputs = fs.readdirSync(at('in')).map((name) => at(`in/${name}`));
     const { matrix } = await encodeTo(
       at('single.npy'),
       inputs,
-      { onInvalid: 'ignore' },
-      WORKLOADS.city.options,
+      { onInvalid: 'ignore', around: cell && { files: inputs, by: 'kind' } },
+      grid,
     );
     const bin = path.dirname(pythonWith('spark'));
     const settings = [
       'spark.ui.enabled=false',
       'spark.driver.host=127.0.0.1',
+      'spark.sql.shuffle.partitions=4',
       'spark.sql.files.minPartitionNum=4',
     ];
     const job = spawnSync(
@@ -59,6 +61,7 @@ describe('the Spark job', () => {
           '--batch-rows',
           '1500',
         ],
+        ...(cell ? ['--around', at('in'), '--cell', String(cell)] : []),
       ],
       {
         cwd: at(),
@@ -75,8 +78,23 @@ describe('the Spark job', () => {
     assert.equal(status, 0, log);
     assert(fs.readdirSync(at('out')).filter((name) => name.endsWith('.parquet')).length > 1);
     const { n, encoding } = JSON.parse(python(['-c', READ, at('out')], null, 'spark'));
-    assert.deepEqual(n, [...shapes.keys()]);
+    assert.deepEqual(n, [...planar.keys()]);
     assertMatrix(encoding, matrix, 0);
+  });
+
+  it("gives a single run's surroundings, from cells with a margin", async () => {
+    // Helsinki is moved onto the antimeridian.
+    const moved = features.map(({ geometry }) => {
+      const move = (x) => ((x + 155.056 + 180) % 360) - 180;
+      const visit = (list) => (Array.isArray(list[0]) ? list.map(visit) : [move(list[0]), list[1]]);
+      return wkx.Geometry.parseGeoJSON({ ...geometry, coordinates: visit(geometry.coordinates) });
+    });
+    const grid = { lonLat: true, extent: 40, resolution: 20, scale: 12 };
+    const { matrix, status, log } = await submit('ignore', asRows(moved), grid, 1100);
+    assert.equal(status, 0, log);
+    const { n, encoding } = JSON.parse(python(['-c', READ, at('out')], null, 'spark'));
+    assert.deepEqual(n, [...planar.keys()]);
+    assertMatrix(encoding, matrix, 1e-6);
   });
 
   it("fails with the command's message on a bad row", async () => {
