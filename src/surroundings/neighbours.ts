@@ -1,6 +1,6 @@
 import { FlatGeometry, HOLE, LINE, POINTS, SHELL } from '../geometry/flat.js';
 import type { PathKind } from '../geometry/flat.js';
-import type { Point, Region } from '../geometry/region.js';
+import type { Point } from '../geometry/region.js';
 import type { Projection } from '../grid/projection.js';
 import { squareAbout } from './boxes.js';
 import { hashShape, isSameShape } from './equal.js';
