@@ -7,6 +7,8 @@ import type { Rectangle } from '../geometry/rectangles.js';
 
 /** The most vertices that are visited to choose among the rectangles of a near-circle. */
 const MAX_VISITS = 2 ** 17;
+/** Reused from shape to shape. */
+const scores: number[] = [];
 
 /**
  * Of the smallest enclosing rectangles, the longest; of those and their half turns, the one with the
@@ -22,7 +24,8 @@ export function findUpright(flat: FlatGeometry): Rectangle | null {
     const { cos, sin, width, height, x, y } = rectangle;
     turns.push(rectangle, { cos: -cos, sin: -sin, width, height, x, y });
     if (width - height > margin) continue;
-    turns.push({ ...rectangle, cos: -sin, sin: cos }, { ...rectangle, cos: sin, sin: -cos });
+    turns.push({ cos: -sin, sin: cos, width, height, x, y });
+    turns.push({ cos: sin, sin: -cos, width, height, x, y });
   }
 
   const [cx, cy] = centreOfOutline(flat);
@@ -38,9 +41,11 @@ export function findUpright(flat: FlatGeometry): Rectangle | null {
 
 function keepBest<T>(items: T[], score: (item: T) => number, margin: number): T[] {
   if (items.length === 1) return items;
-  const scores = items.map(score);
-  const best = scores.reduce((a, b) => Math.max(a, b));
-  return items.filter((_, i) => scores[i] >= best - margin);
+  let best = -Infinity;
+  for (let i = 0; i < items.length; i++) best = Math.max(best, (scores[i] = score(items[i])));
+  const kept: T[] = [];
+  for (let i = 0; i < items.length; i++) if (scores[i] >= best - margin) kept.push(items[i]);
+  return kept;
 }
 
 /** The centroid of the lines and rings, or without any that of the vertices. */

@@ -4,9 +4,6 @@ import { FlatGeometry } from '../flat.js';
 import { endOfPolygon } from './tree.js';
 import type { PolygonTree } from './tree.js';
 
-/** Where edges cross at an angle with a smaller sine, rounding may move the crossing far along them. */
-const SHALLOW = 1 / 32;
-
 /** Polygons whose edges meet only at their ends. */
 export interface Noded {
   flat: FlatGeometry;
@@ -33,6 +30,8 @@ export class Noder {
   private readonly cuts: number[] = [];
   private readonly square: number;
   private settled = true;
+  /** The least squared sine of any crossing. Rounding moves a shallow crossing far along its edges. */
+  private shallowest = 1;
 
   constructor(
     private readonly tree: PolygonTree,
@@ -121,7 +120,10 @@ export class Noder {
     const end = fx * (xy[2 * e + 3] - cy) - fy * (xy[2 * e + 2] - cx);
     if (start < 0 === end < 0 || from < 0 === to < 0 || end * end <= limitF) return;
 
-    if (((from - to) * this.square) ** 2 < SHALLOW ** 2 * limit * limitF) this.settled = false;
+    const turn = (from - to) * this.square;
+    if (turn * turn < this.shallowest * limit * limitF) {
+      this.shallowest = (turn * turn) / (limit * limitF);
+    }
     const t = from / (from - to);
     const point = this.merged.length;
     this.merged.push(point);
@@ -167,10 +169,13 @@ export class Noder {
     const ey = xy[2 * edge + 3] - xy[2 * edge + 1];
     const gap = (a: number, b: number, axis: number): number =>
       this.coordinate(a, axis) - this.coordinate(b, axis);
-    list.sort((a, b) => gap(a, b, 0) * ex + gap(a, b, 1) * ey);
+    const compare = (a: number, b: number): number => gap(a, b, 0) * ex + gap(a, b, 1) * ey;
+    if (list.length > 2) list.sort(compare);
+    else if (compare(list[0], list[1]) > 0) list.reverse();
     for (let i = 0, last = edge; i < list.length; last = list[i++]) {
       const square = gap(list[i], last, 0) ** 2 + gap(list[i], last, 1) ** 2;
       if (square <= 4 * this.square) this.merge(list[i], last);
+      else if (square * this.shallowest <= this.square) this.settled = false;
       points.push(list[i]);
     }
   }
