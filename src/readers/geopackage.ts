@@ -28,23 +28,14 @@ const LAYERS = `SELECT c.table_name AS name, g.column_name AS "column", g.srs_id
 
 /** Streams one layer, in the order of its ids. */
 export async function* readGeoPackage(source: Source, reading: Reading): AsyncGenerator<Batch> {
-  await checkLength(source);
+  if ((await source.bytes.peek(15)).toString('latin1') !== 'SQLite format 3')
+    throw new FileError('INVALID_FILE', source.name, 'it does not start as a GeoPackage does');
   const { database, close } = await openDatabase(source);
   try {
     yield* readLayer(database, findLayer(database, source, reading), source, reading);
   } finally {
     close();
   }
-}
-
-/** SQLite fills a page that is cut short with zeros. */
-async function checkLength(source: Source): Promise<void> {
-  const header = await source.bytes.peek(100);
-  if (header.length < 100 || header.toString('latin1', 0, 15) !== 'SQLite format 3')
-    throw new FileError('INVALID_FILE', source.name, 'it does not start as a GeoPackage does');
-  const page = header.readUInt16BE(16) === 1 ? 2 ** 16 : header.readUInt16BE(16);
-  if (source.path !== undefined && (await source.onDisk()).size % page !== 0)
-    throw new Error('it ends inside a page');
 }
 
 function findLayer(database: Database, source: Source, reading: Reading): Layer {

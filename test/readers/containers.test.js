@@ -1,6 +1,7 @@
 // GeoPackage, Arrow, folders of Parquet, zip files, and the index of a Shapefile.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import zlib from 'node:zlib';
 import { parquetMetadata } from 'hyparquet';
 import sqlite from 'node-sqlite3-wasm';
 import {
@@ -40,6 +41,12 @@ describe('GeoPackage', () => {
     const [a, b] = await Promise.all([featuresOf(file), featuresOf(file)]);
     assert.deepEqual([a.length, b.length, fs.readdirSync(at())], [9, 9, ['a.gpkg']]);
   });
+
+  it('is refused if its last page is cut, also from a stream', () =>
+    assert.rejects(
+      featuresOf(at('a.gz', zlib.gzipSync(bytesOf('mixed.gpkg').subarray(0, -9)))),
+      /ends inside a page/,
+    ));
 
   it('has the edits that are still in its log', async () => {
     const database = open('open.gpkg');
