@@ -15,7 +15,9 @@ export function mapChannels(
 ): tf.Tensor3D {
   const [rows] = samples.shape;
   if (channels === 1) return tf.expandDims(op(samples), 2);
-  const parted = (HOSTS.includes(tf.getBackend()) ? copyApart : maskApart)(samples, channels);
+  // The gradient of a copy is made outside the tape, so it cannot be differentiated again.
+  const isCopied = HOSTS.includes(tf.getBackend()) && tf.engine().state.gradientDepth < 2;
+  const parted = (isCopied ? copyApart : maskApart)(samples, channels);
   return tf.transpose(tf.reshape<tf.Rank.R3>(op(parted), [rows, channels, -1]), [0, 2, 1]);
 }
 

@@ -1,5 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { MPPEncoder } from '../encoders/mpp.js';
+import { clip } from '../ops/composed/clip.js';
 import { proximity } from '../ops/composed/proximity.js';
 import { geoDistance } from '../ops/ops.js';
 import { checkFlag } from '../options/check.js';
@@ -102,7 +103,7 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     let points = tf.tensor2d(this.encoder.points, [nx * ny, 2]);
     if (this.offsets) {
       const learned = this.offsets.read();
-      const offsets = layers > 1 ? tf.clipByValue(learned, -maxOffset, maxOffset) : learned;
+      const offsets = layers > 1 ? clip(learned, -maxOffset, maxOffset) : learned;
       points = tf.add(points, tf.mul(offsets, this.stride));
     }
     const measureAll = (rate: number, least: number): tf.Tensor3D =>
@@ -115,7 +116,7 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
 
     let rate: tf.Tensor = tf.tensor2d(rates, [rates.length / channels, channels]);
     if (this.logScale) {
-      const logScale = tf.clipByValue(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
+      const logScale = clip(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
       rate = tf.mul(rate, tf.exp(tf.neg(logScale)));
     }
     const distance = measureAll(0, 0);

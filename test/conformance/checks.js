@@ -1,6 +1,7 @@
 // What every backend must do. Mocha runs these on cpu, wasm and tfjs-node, and so does Chromium.
 import * as tf from '@tensorflow/tfjs';
-import { DIVEncoder, MPPEncoder, divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+import { DIVEncoder, GeoMap, MPPEncoder } from 'tfjs-geo-encodings';
+import { divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import vectors from '../vectors/shapely.json' with { type: 'json' };
 import { applyLayer, close, ok, read, withKernels } from './assertions.js';
 
@@ -226,6 +227,25 @@ for (const options of [{ signed: true }, { signed: true, scale: [30, 50], learnS
     layer.dispose();
   };
 }
+
+checks['second derivatives with surroundings, and by a scale, are those of the formula'] =
+  async () => {
+    const around = new GeoMap(['POINT(3 0)']);
+    const grid = { extent: 20, referencePoints: [[0, 0]], scale: 2, around };
+    const layer = mppLayer({ ...grid, learnScale: true });
+    const samples = layer.densify(['POINT(0 0)']);
+    const neighbour = (x) => tf.slice(layer.apply(x), [0, 2], [1, 1]).sum();
+    tf.tidy(() => void neighbour(samples));
+    // The neighbour's value is exp(-u), where u = x / (2 exp(log_scale)) = 1.5.
+    const byX = (x) => tf.slice(tf.grad(neighbour)(x), [0, 1, 0], [1, 1, 1]).sum();
+    const twiceByX = await read(() => tf.grad(byX)(samples));
+    close([twiceByX[3]], [Math.exp(-1.5) / 4], 1e-5);
+    const logScale = layer.trainableWeights[0].read();
+    const byScale = (weight) => tf.grad(() => neighbour(samples))(weight);
+    close(await read(() => tf.grad(byScale)(logScale)), [0, 0, 0.75 * Math.exp(-1.5), 0], 1e-5);
+    samples.dispose();
+    layer.dispose();
+  };
 
 checks['a DIV layer has a second-order gradient of zero'] = async () => {
   const layer = divLayer(SQUARE);
