@@ -1,9 +1,9 @@
 // What the package ships beside the output of tsc.
 import { writeCommonJs } from './commonjs.js';
-import { writeScript } from './script.js';
+import { writeScripts } from './script.js';
 import { writeWasmBinary } from './wasm-binary.js';
 import { writeBrowserWkx } from './wkx.js';
 
 writeWasmBinary();
 await writeBrowserWkx();
-await Promise.all([writeCommonJs(), writeScript()]);
+await Promise.all([writeCommonJs(), writeScripts()]);

@@ -1,10 +1,11 @@
-// The build for a script tag. It takes tfjs from the page's `tf`, and defines `geoEncodings`.
+// The builds for a script tag. Each takes tfjs from the page's `tf`, and defines `geoEncodings`.
 import fs from 'node:fs';
 import { build } from 'esbuild';
 import type { Plugin } from 'esbuild';
 import { licenceComment, packagesOf } from './licences.js';
 
-const ENTRIES = ['index', 'train/index'];
+/** By what follows the package's name in the file's: the entries that a build holds. */
+const SCRIPTS = { '': ['index'], '.train': ['index', 'train/index'] };
 
 /** What stands in for an import. Apart from tfjs, these leave out what the entries never reach. */
 const STAND_INS: Record<string, string> = {
@@ -38,11 +39,15 @@ const standIns: Plugin = {
   },
 };
 
-export async function writeScript(): Promise<void> {
+export async function writeScripts(): Promise<void> {
+  for (const [suffix, entries] of Object.entries(SCRIPTS)) await writeScript(suffix, entries);
+}
+
+async function writeScript(suffix: string, entries: string[]): Promise<void> {
   const { name, version, license } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
   const { metafile, outputFiles } = await build({
     stdin: {
-      contents: ENTRIES.map((entry) => `export * from './${entry}.js';`).join('\n'),
+      contents: entries.map((entry) => `export * from './${entry}.js';`).join('\n'),
       resolveDir: 'dist',
     },
     bundle: true,
@@ -57,7 +62,7 @@ export async function writeScript(): Promise<void> {
   const [{ inputs }] = Object.values(metafile.outputs);
   const used = Object.keys(inputs).filter((file) => inputs[file].bytesInOutput > 0);
   fs.writeFileSync(
-    `dist/${name}.min.js`,
+    `dist/${name}${suffix}.min.js`,
     `/*! ${name} ${version} (${license}) */\n${outputFiles[0].text}${licenceComment(packagesOf(used))}`,
   );
 }

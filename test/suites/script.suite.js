@@ -10,6 +10,7 @@ import { root } from './app.js';
 import { launchChromium } from './chromium.js';
 
 const OURS = path.join(root, 'dist/tfjs-geo-encodings.min.js');
+const WITH_TRAINING = path.join(root, 'dist/tfjs-geo-encodings.train.min.js');
 const tfjs = (file) => path.join(root, 'node_modules/@tensorflow', file);
 const TF = tfjs('tfjs/dist/tf.min.js');
 const GRID = { region: [0, 0, 2, 1], resolution: 1 };
@@ -67,7 +68,7 @@ describe('the script tag', () => {
     const webgpu = tfjs('tfjs-backend-webgpu/dist/tf-backend-webgpu.min.js');
     const { page, errors, warnings } = await open(TF, OURS, webgpu);
     const names = await page.evaluate(() => Object.keys(globalThis.geoEncodings).sort());
-    assert.deepEqual(names, Object.keys({ ...main, ...train }).sort());
+    assert.deepEqual(names, Object.keys(main).sort());
     assert.deepEqual(await page.evaluate(predictAfterSaving, GRID), [[0, 1]]);
     assert.deepEqual([...errors, ...warnings.filter((text) => /copies/.test(text))], []);
   });
@@ -86,7 +87,9 @@ describe('the script tag', () => {
   });
 
   it('trains and predicts in the page', async () => {
-    const { page, errors } = await open(TF, OURS);
+    const { page, errors } = await open(TF, WITH_TRAINING);
+    const names = await page.evaluate(() => Object.keys(globalThis.geoEncodings).sort());
+    assert.deepEqual(names, Object.keys({ ...main, ...train }).sort());
     const found = await page.evaluate(async (rows) => {
       const { tf, geoEncodings } = globalThis;
       await tf.setBackend('cpu');
