@@ -26,6 +26,7 @@ export async function loadModel(location: string | URL): Promise<tf.LayersModel>
       );
       return [tf.io.getWeightSpecs(manifest), groups];
     });
+    await tf.ready();
     return await tf.loadLayersModel({ load: async () => artifacts });
   } catch (cause) {
     throw cause instanceof GeoEncodingError ? cause : failure(cause);

@@ -1,5 +1,4 @@
 import { OptionError, show } from '../errors.js';
-import { countCores } from '../threads/platform.js';
 import type { EncodeOptions } from './batch.js';
 import { checkCount, invalidOption, optional } from './check.js';
 
@@ -12,8 +11,8 @@ export interface EncodeAsyncOptions extends EncodeOptions {
 const DEFAULT_THREADS = 4;
 const MAX_THREADS = 64;
 
-export function resolveThreads(value: unknown): number {
-  const threads = optional(checkCount, 'threads', value) ?? Math.min(countCores(), DEFAULT_THREADS);
+export function resolveThreads(value: unknown, cores: number): number {
+  const threads = optional(checkCount, 'threads', value) ?? Math.min(cores, DEFAULT_THREADS);
   if (threads > MAX_THREADS) throw invalidOption('threads', `at most ${MAX_THREADS}`, value);
   return threads;
 }

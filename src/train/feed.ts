@@ -9,13 +9,8 @@ import type { Affine } from '../samples/augment.js';
 import { Runs } from './data/runs.js';
 import type { Extras } from './inputs/extras.js';
 import { TRAIN_LIMITS } from './limits.js';
+import type { Inputs } from './network.js';
 import type { Study } from './study.js';
-
-/** What a network takes: either part may be absent. */
-export interface Inputs<T> {
-  grid?: T;
-  extras?: T;
-}
 
 /**
  * Makes batches for one encoder. It holds each row's samples, and encodes them anew for each batch, on

@@ -1,5 +1,4 @@
 import * as tf from '@tensorflow/tfjs';
-import type { Inputs } from './feed.js';
 
 export const NETWORKS = ['dense', 'conv', 'pooled'] as const;
 export type NetworkKind = (typeof NETWORKS)[number];
@@ -25,6 +24,12 @@ const PLANS: Record<
     widths: [128, 64],
   },
 };
+
+/** What a network takes: either part may be absent. */
+export interface Inputs<T> {
+  grid?: T;
+  extras?: T;
+}
 
 /** A tensor, or its placeholder in a model. */
 type Flow = tf.Tensor | tf.SymbolicTensor;

@@ -104,12 +104,12 @@ describe('surroundings in files', () => {
   }
 
   it('refuse a map in another coordinate system, and doubt one that does not say', async () => {
-    const [shops, map] = [3067, 32635].map((code) =>
+    const [shops, map] = [3067, 32634].map((code) =>
       at(`${code}.geojson`, collection(code, [[1, 2]])),
     );
     await assert.rejects(
       encodeFiles(shops, at('a.npy'), WINDOW, { around: map }),
-      /it is in EPSG:3067, but .*32635.geojson is in EPSG:32635/,
+      /it is in EPSG:3067, but .*32634.geojson is in EPSG:32634/,
     );
     const said = [];
     const options = {

@@ -21,6 +21,7 @@ import type { GeoMap } from '../../surroundings/map.js';
 import { Surroundings } from '../../surroundings/surround.js';
 import { encodeOnThreads } from '../../threads/batch.js';
 import type { Batch } from '../../threads/batch.js';
+import { countCores } from '../../threads/platform.js';
 import { Encoding } from '../encoding.js';
 import { gatherRows } from '../sparse.js';
 import type { SparseBatch } from '../sparse.js';
@@ -116,7 +117,7 @@ export abstract class CoreEncoder<Config extends object = object> {
       encode: this.rowEncoder(),
       parts: this.threadParts(),
     };
-    await encodeOnThreads(batch, filled, resolveThreads(options.threads));
+    await encodeOnThreads(batch, filled, resolveThreads(options.threads, countCores()));
     return filled;
   }
 

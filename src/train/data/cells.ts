@@ -1,11 +1,12 @@
 // The values of a feature's columns, as labels and as inputs.
+import type { GeoJsonProperties } from 'geojson';
 import { TrainingError, nameRow, show } from '../../errors.js';
 import type { Geometry } from '../../geometry/read.js';
 
 /** A GeoJSON Feature, what `readFeatures` yields, or any other record with a geometry. */
 export interface LabelledFeature {
   geometry: Geometry;
-  properties?: object | null;
+  properties?: GeoJsonProperties;
   id?: unknown;
 }
 
