@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { MPPEncoder } from '../encoders/mpp.js';
-import { clip } from '../ops/composed/clip.js';
 import { proximity } from '../ops/composed/proximity.js';
+import { clip, exp } from '../ops/composed/twice.js';
 import { geoDistance } from '../ops/ops.js';
 import { checkFlag } from '../options/check.js';
 import { MPP_KEYS, smallestScale } from '../options/mpp.js';
@@ -117,7 +117,7 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     let rate: tf.Tensor = tf.tensor2d(rates, [rates.length / channels, channels]);
     if (this.logScale) {
       const logScale = clip(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
-      rate = tf.mul(rate, tf.exp(tf.neg(logScale)));
+      rate = tf.mul(rate, exp(tf.neg(logScale)));
     }
     const distance = measureAll(0, 0);
     const options = { signed: measure.signed, floor };

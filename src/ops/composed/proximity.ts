@@ -1,4 +1,5 @@
 import * as tf from '@tensorflow/tfjs';
+import { exp } from './twice.js';
 
 /**
  * MPP values from distances: `exp(-distance * rate)`, or 2 less that for the negative distances
@@ -15,15 +16,4 @@ export function proximity(
     if (signed) value = tf.add(value, tf.mul(tf.step(inward), tf.mul(tf.sub(1, value), 2)));
     return floor > 0 ? tf.mul(value, tf.step(tf.sub(value, floor))) : value;
   });
-}
-
-/**
- * `tf.exp`, with a right second derivative. tfjs makes the first from a saved output, which a
- * second pass takes for a constant.
- */
-function exp(x: tf.Tensor): tf.Tensor {
-  return tf.customGrad((_x, save) => {
-    (save as tf.GradSaveFunc)([x]);
-    return { value: tf.exp(x), gradFunc: (dy, [saved]) => tf.mul(dy, exp(saved)) };
-  })(x);
 }
