@@ -53,10 +53,10 @@ export async function openDatabase(source: Source): Promise<{ database: Database
     database.exec(
       'PRAGMA locking_mode = EXCLUSIVE; PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON',
     );
-    database.get('SELECT count(*) FROM sqlite_master');
     // SQLite fills a page that is cut short with zeros.
     const page = Number(database.get('PRAGMA page_size')?.page_size);
     if ((await fs.stat(file)).size % page !== 0) throw new Error('it ends inside a page');
+    database.get('SELECT count(*) FROM sqlite_master');
     // All is open now. Windows alone cannot remove open files.
     if (process.platform !== 'win32') remove();
     return { database, close };

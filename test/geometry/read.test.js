@@ -110,7 +110,7 @@ describe('WKT', () => {
     ['POINT Z (1 2)', /expected 3 numbers in each vertex, got 2/],
     ['LINESTRING(0 0, 1 1 2 2)', /character 17: expected 2 numbers in each vertex, got 4/],
     ['LINESTRING(0 0, 1 1,)', /character 21: expected a number/],
-    ['CIRCULARSTRING(0 0, 1 1, 2 0)', /character 1: expected a geometry type.*"CIRCULARSTRING"/],
+    ['CIRCULARSTRING(0 0, 1 1, 2 0)', /character 1: it is a CircularString, and curves are not/],
     ['POLYGON(EMPTY, (0 0, 1 1, 1 0))', /empty shell/],
     ['', /expected a geometry type/],
   ]) {
@@ -156,7 +156,7 @@ describe('WKB', () => {
     /expected a Polygon, got a Point/,
   );
   refuses('a bad byte order', `02${point.slice(2)}`, 'INVALID_WKB', /byte order/);
-  refuses('curves', '010800000000000000', 'INVALID_WKB', /type 8 is not supported/);
+  refuses('curves', '010800000000000000', 'INVALID_WKB', /byte 1: it is a CircularString/);
   refuses('bad hex', '0101zz', 'INVALID_WKB', /character 5: expected a hex digit/);
   refuses('half a NaN point', new wkx.Point(NaN, 1).toWkb(), 'INVALID_COORDINATE', /byte 5/);
   refuses(
