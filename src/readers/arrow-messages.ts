@@ -3,12 +3,13 @@ import { tableFromIPC } from '@uwdata/flechette';
 import type { Schema } from '@uwdata/flechette';
 import type { ByteReader } from '../disk/bytes.js';
 import { LIMITS } from '../limits.js';
+import { checkPlaces } from './exact-text.js';
 
 export const [SCHEMA, DICTIONARY, RECORDS] = [1, 2, 3];
 /** The most bytes in a message, and in what it unpacks to. */
 export const MAX_MESSAGE = 2 ** 31 - 1;
 const MAX_HEADER = 2 ** 26;
-const UNION = 14;
+const [DECIMAL, UNION] = [7, 14];
 
 export interface Message {
   type: number;
@@ -75,6 +76,9 @@ function checkHeader(bytes: Buffer): Omit<Message, 'bytes'> & { bodySize: number
   const checkField = (field: number, depth: number): void => {
     if (depth > LIMITS.nesting) throw new Error('a column is nested too deep');
     if (byte(slot(field, 2)) === UNION) list(follow(slot(field, 3)), 1, 4);
+    // flechette raises ten to this power exactly, which for a large one takes minutes.
+    const places = byte(slot(field, 2)) === DECIMAL && slot(follow(slot(field, 3)), 1);
+    if (places) checkPlaces(bytes.readInt32LE(places));
     for (const child of list(field, 5, 4)) checkField(follow(child), depth + 1);
     list(field, 6, 4);
   };

@@ -11,8 +11,12 @@ export function timestampText(ticks: bigint, digits: number, zone: string = ''):
 
 /** A whole number stays one. A fraction becomes text. */
 export function decimalOf(units: bigint, scale: number): bigint | string {
-  if (!(Math.abs(scale) < 1000)) throw new Error(`a decimal claims ${scale} places`);
+  checkPlaces(scale);
   if (scale <= 0) return units * 10n ** BigInt(-scale);
   const digits = String(units < 0n ? -units : units).padStart(scale + 1, '0');
   return `${units < 0n ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+export function checkPlaces(scale: number): void {
+  if (!(Math.abs(scale) < 1000)) throw new Error(`a decimal claims ${scale} places`);
 }
