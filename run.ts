@@ -1,5 +1,6 @@
 // `npm run suite|bench|generate -- NAME [arguments]`: finds the script of that name, and runs it.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 
 /** The files in a folder that are called `NAME.kind.js` or `NAME.kind.ts`, by name. */
@@ -32,8 +33,35 @@ if (!isAll && !Object.hasOwn(scripts, name)) {
   console.error(`Usage: npm run ${kind} -- NAME\nThe names are ${names.join(', ')}`);
   process.exit(2);
 }
-for (const file of isAll ? Object.values(scripts) : [scripts[name]]) {
+if (isAll) await runSuites();
+else {
   const runner = kind === 'suite' ? MOCHA : ['--import', 'tsx'];
-  const { status } = spawnSync(process.execPath, [...runner, file, ...args], { stdio: 'inherit' });
-  if (status !== 0) process.exit(status ?? 1);
+  const command = [...runner, scripts[name], ...args];
+  process.exitCode = spawnSync(process.execPath, command, { stdio: 'inherit' }).status ?? 1;
+}
+
+/** Two at a time, since most use one core. Each one's output is printed whole when it ends. */
+async function runSuites(): Promise<void> {
+  const waiting = Object.entries(scripts);
+  const failed: string[] = [];
+  const work = async (): Promise<void> => {
+    for (let next; (next = waiting.shift());) {
+      const [suite, file] = next;
+      const start = performance.now();
+      const child = spawn(process.execPath, [...MOCHA, file, ...args], {
+        stdio: ['ignore', 'pipe', 'pipe'],
+      });
+      const output: Buffer[] = [];
+      for (const stream of [child.stdout, child.stderr])
+        stream.on('data', (chunk) => output.push(chunk));
+      const [status] = await once(child, 'close');
+      if (status !== 0) failed.push(suite);
+      const seconds = Math.round((performance.now() - start) / 1000);
+      console.log(`Suite ${suite}, in ${seconds} s\n${Buffer.concat(output)}`);
+    }
+  };
+  await Promise.all([work(), work()]);
+  if (failed.length === 0) return;
+  console.error(`These suites failed: ${failed.join(', ')}`);
+  process.exitCode = 1;
 }

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import zlib from 'node:zlib';
+import { columnFromArray, decimal, tableFromColumns, tableToIPC } from '@uwdata/flechette';
 import { parquetMetadata } from 'hyparquet';
 import sqlite from 'node-sqlite3-wasm';
 import {
@@ -79,12 +80,21 @@ describe('GeoPackage', () => {
 });
 
 describe('Arrow', () => {
+  const at = scratchFolder();
+
   it("gives the values that Parquet's reader gives", async () => {
     for (const name of ['typed', 'rare'])
       assert.deepEqual(
         await featuresOf(sample(`${name}.feather`)),
         await featuresOf(sample(`${name}.parquet`)),
       );
+  });
+
+  it('refuses a decimal with a billion places', async () => {
+    const column = columnFromArray([1n], decimal(20, 777), { useDecimalInt: true });
+    const bytes = Buffer.from(tableToIPC(tableFromColumns({ column })));
+    bytes.writeInt32LE(1e9, bytes.indexOf(Buffer.from(Int32Array.of(777).buffer)));
+    await assert.rejects(featuresOf(at('a.arrow', bytes)), /a decimal claims 1000000000 places/);
   });
 
   it('unpacks LZ4 blocks that refer to each other', async () => {

@@ -1,5 +1,6 @@
 // Bundles a page as a user's app would, serves it on this machine, and opens it in Chromium.
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { context } from 'esbuild';
 import { chromium } from 'playwright-core';
@@ -17,8 +18,7 @@ const FLAGS = [
  * @param {string[]} files
  */
 export async function servePage(app, entry, files = [], alias = {}) {
-  const site = path.join(app, '.cache/site');
-  fs.mkdirSync(site, { recursive: true });
+  const site = fs.mkdtempSync(path.join(os.tmpdir(), 'geo-site-'));
   fs.writeFileSync(
     path.join(site, 'index.html'),
     '<!doctype html><script type="module" src="page.js"></script>',
@@ -36,13 +36,14 @@ export async function servePage(app, entry, files = [], alias = {}) {
     format: 'esm',
     alias,
   });
+  const close = () => bundler.dispose().then(() => fs.rmSync(site, { recursive: true }));
   // An open context would keep the process alive.
   await bundler.rebuild().catch(async (error) => {
-    await bundler.dispose();
+    await close();
     throw error;
   });
   const { port } = await bundler.serve({ host: '127.0.0.1', port: 0, servedir: site });
-  return { url: `http://127.0.0.1:${port}/`, close: () => bundler.dispose() };
+  return { url: `http://127.0.0.1:${port}/`, close };
 }
 
 /** Takes the browser that `CHROMIUM` names, or else the one on the PATH. */

@@ -1,6 +1,5 @@
 // `npm run suite -- toolkit`: the toolkit against a live Shapely, in Chromium, and in TypeScript.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import * as toolkit from 'tfjs-geo-encodings/geometry';
 import { WORKLOADS } from '../../bench/workloads.js';
 import { python } from '../oracle/python.js';
@@ -80,7 +79,6 @@ describe('the toolkit in Chromium', () => {
   after(async () => {
     await browser?.close();
     await site?.close();
-    fs.rmSync(`${root}/.cache/site`, { recursive: true, force: true });
   });
 
   it('matches the vectors, bundled with no set-up', async () => {
