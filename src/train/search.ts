@@ -25,6 +25,8 @@ const SURROUNDED: Idea[] = [
 
 /** A change must cut the error to this share, since a short trial is noisy. One that simplifies may add a little. */
 const [GAIN, LOSS] = [0.97, 1.05];
+/** Neighbours share their surroundings, so the validation rows are only a few blocks' worth of evidence. */
+const GAIN_AROUND = 0.9;
 
 /** Gives the change to try from the best idea so far, if there is one. */
 type Step = (best: Idea) => Partial<Idea> | false;
@@ -45,9 +47,9 @@ const STEPS: [Step, number][] = [
 ];
 
 const STEPS_AROUND: [Step, number][] = [
-  [() => ({ span: 0.4 }), GAIN],
-  [({ span }) => ({ span: span < 1 ? 0.16 : 2 }), GAIN],
-  [({ align }) => align && { align: false, changes: 'spin' }, GAIN],
+  [() => ({ span: 0.4 }), GAIN_AROUND],
+  [({ span }) => ({ span: span < 1 ? 0.16 : 2 }), GAIN_AROUND],
+  [({ align }) => align && { align: false, changes: 'spin' }, GAIN_AROUND],
 ];
 
 export async function choose(study: Study): Promise<{ recipe: Recipe; trials: Trial[] }> {
@@ -82,7 +84,7 @@ export async function choose(study: Study): Promise<{ recipe: Recipe; trials: Tr
     if (!rival || JSON.stringify(rival.recipe) === JSON.stringify(best.recipe)) return;
     if (margin * (await errorOf(best.recipe)) > (await errorOf(rival.recipe))) best = rival;
   };
-  for (const rival of firsts) await consider(rival, GAIN);
+  for (const rival of firsts) await consider(rival, study.map ? GAIN_AROUND : GAIN);
   for (const [step, margin] of steps) {
     const change = step(best.idea);
     if (!change || (change.frame && given.frame) || (change.changes && given.augment)) continue;
