@@ -104,7 +104,8 @@ export async function* scanXml(
       piece = undefined;
     }
   }
-  if (piece || open.length > 0 || !hasRoot || at < text.length)
+  if (!hasRoot && at === text.length) fail('it holds no XML element');
+  if (piece || open.length > 0 || at < text.length)
     fail(
       `the file is cut short, or <${piece?.name ?? open.at(-1)?.name ?? 'a tag'}> is never closed`,
     );

@@ -89,6 +89,11 @@ describe('KML', () => {
     }
   });
 
+  it('tells an empty file from one that is cut short', async () => {
+    await assert.rejects(featuresOf(at('a.kml', '')), /holds no XML element/);
+    await assert.rejects(featuresOf(at('a.kml', '<kml')), /cut short/);
+  });
+
   it('resolves no entity, and follows no link', async () => {
     const entity = `<!DOCTYPE kml [<!ENTITY e SYSTEM "${at('other.txt', 'text')}">]>`;
     await assert.rejects(
