@@ -1,9 +1,9 @@
-// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take most of an hour.
+// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take half an hour.
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
 import { counties, stateOf } from './county-task.js';
 import { printTable } from './measure.js';
 import { load } from './models/data.js';
-import { buildingsInTiles, kindsAround } from './models/helsinki.js';
+import { countInTiles, kindsAround } from './models/helsinki.js';
 import { retrieve } from './models/retrieval.js';
 import { trainEach } from './models/runs.js';
 
@@ -17,7 +17,8 @@ const TASKS: Record<string, () => Promise<Record<string, string>>> = {
   omniglot: async () => trainEach(await load('omniglot-small.ndjson.gz'), FIFTHS),
   'around-by-type': () => kindsAround(null),
   'around-by-kind': () => kindsAround('kind'),
-  tiles: buildingsInTiles,
+  'tiles-buildings': () => countInTiles('building'),
+  'tiles-crossings': () => countInTiles('crossing'),
   async retrieval() {
     const [aligned, plain] = [await retrieve(true), await retrieve(false)];
     return {

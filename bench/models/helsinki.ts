@@ -29,12 +29,12 @@ export async function kindsAround(by: string | null): Promise<Record<string, str
   return { ...(await trainEach(west, { label: 'kind', around, test })), Forest: spread(scores) };
 }
 
-/** The number of buildings whose box has its centre in a tile, from the roads alone. */
-export async function buildingsInTiles(): Promise<Record<string, string>> {
+/** The number of features of one kind whose box has its centre in a tile, from the roads alone. */
+export async function countInTiles(counted: string): Promise<Record<string, string>> {
   const [all, projected] = [await load('helsinki.geojson'), await load<string>('helsinki-utm.wkt')];
   const shapesOf = (kind: string): string[] =>
     projected.filter((_, i) => all[i].properties.kind === kind).map(({ geometry }) => geometry);
-  const centres = shapesOf('building').map((wkt) => {
+  const centres = shapesOf(counted).map((wkt) => {
     const numbers = (wkt.match(/[\d.]+/g) ?? []).map(Number);
     const middle = (axis: number): number => {
       const [least, most] = extent(numbers.filter((_, i) => i % 2 === axis)) as number[];
