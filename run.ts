@@ -40,10 +40,13 @@ else {
   process.exitCode = spawnSync(process.execPath, command, { stdio: 'inherit' }).status ?? 1;
 }
 
-/** Two at a time, since most use one core. Each one's output is printed whole when it ends. */
+/**
+ * Two at a time, since most use one core. Each one's output is printed whole, and that of the
+ * failures comes last, where a log that is cut short still has it.
+ */
 async function runSuites(): Promise<void> {
   const waiting = Object.entries(scripts);
-  const failed: string[] = [];
+  const failed = new Map<string, string>();
   const work = async (): Promise<void> => {
     for (let next; (next = waiting.shift());) {
       const [suite, file] = next;
@@ -55,13 +58,15 @@ async function runSuites(): Promise<void> {
       for (const stream of [child.stdout, child.stderr])
         stream.on('data', (chunk) => output.push(chunk));
       const [status] = await once(child, 'close');
-      if (status !== 0) failed.push(suite);
       const seconds = Math.round((performance.now() - start) / 1000);
-      console.log(`Suite ${suite}, in ${seconds} s\n${Buffer.concat(output)}`);
+      const report = `Suite ${suite}, in ${seconds} s\n${Buffer.concat(output)}`;
+      if (status === 0) console.log(report);
+      else failed.set(suite, report);
     }
   };
   await Promise.all([work(), work()]);
-  if (failed.length === 0) return;
-  console.error(`These suites failed: ${failed.join(', ')}`);
+  if (failed.size === 0) return;
+  for (const report of failed.values()) console.log(report);
+  console.error(`These suites failed: ${[...failed.keys()].join(', ')}`);
   process.exitCode = 1;
 }

@@ -6,7 +6,7 @@ import wkx from 'wkx';
 
 const require = createRequire(import.meta.url);
 
-/** The folder with `helsinki-utm.wkt` and `helsinki.geojson`, which are not in the repository. */
+/** The folder of the real data sets, which are not in the repository. */
 export const dataFolder =
   process.env.GEO_DATA ?? path.resolve(import.meta.dirname, '../../shared/data');
 

@@ -1,14 +1,17 @@
 // `npm run generate -- building-shape`: trains that model on made-up footprints, and scores its card.
+import fs from 'node:fs';
 import path from 'node:path';
 import type * as tf from '@tensorflow/tfjs';
 import { mean } from 'd3-array';
 import { readFeatures, saveModel } from 'tfjs-geo-encodings/node';
 import { type LabelledFeature, predict, train } from 'tfjs-geo-encodings/train';
+import { dataFolder } from '../bench/workloads.js';
 import { drawFootprints } from './data/footprints.js';
 import { markdownTable, writeSection } from './training/report.js';
 
 const FOLDER = path.join(import.meta.dirname, 'building-shape');
 const CARD = path.join(FOLDER, 'README.md');
+const REAL = path.join(dataFolder, 'buildings.ndjson.gz');
 /** One real building in so many was looked at, to learn what the letters mean. */
 const SEEN_EVERY = 10;
 
@@ -53,16 +56,15 @@ const { model } = await train(drawFootprints(40000, 1), {
 await saveModel(model, FOLDER);
 await writeScores('generated', { Generated: await marksOf(model, drawFootprints(1000, 2)) });
 
-if (process.env.GEO_DATA) {
-  const real = await marksOf(
-    model,
-    readFeatures(path.join(process.env.GEO_DATA, 'buildings.ndjson.gz')),
-  );
+if (fs.existsSync(REAL)) {
+  const real = await marksOf(model, readFeatures(REAL));
   await writeScores('real', {
     'All real': real,
     'Looked at': real.filter((_, row) => row % SEEN_EVERY === 0),
     'The rest': real.filter((_, row) => row % SEEN_EVERY !== 0),
   });
 } else {
-  console.error("GEO_DATA is not set, so the card's scores on real buildings are not renewed.");
+  console.error(
+    `SKIPPED the card's real buildings: there is no ${REAL}. Set GEO_DATA to its folder.`,
+  );
 }

@@ -2,16 +2,14 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { readFeatures } from 'tfjs-geo-encodings/node';
+import { dataFolder } from '../../bench/workloads.js';
 import { close } from '../conformance/assertions.js';
 import { load, scoreOnCard, shareRight } from '../models/cards.js';
 
 describe('building-shape on real buildings', () => {
   it('scores what its card says, which is at least 90%', async () => {
-    assert(process.env.GEO_DATA, 'Set GEO_DATA to the folder that holds buildings.ndjson.gz');
     const all = [];
-    for await (const feature of readFeatures(
-      path.join(process.env.GEO_DATA, 'buildings.ndjson.gz'),
-    )) {
+    for await (const feature of readFeatures(path.join(dataFolder, 'buildings.ndjson.gz'))) {
       all.push(feature);
     }
     assert.equal(all.length, 5000);
