@@ -1,6 +1,7 @@
 // The ops take one geometry to a row, so a row with surroundings is first parted into its channels.
 import * as tf from '@tensorflow/tfjs';
-import { CHANNEL_STEP, ChannelSplitter } from '../samples/channels.js';
+import { geoPart } from '../ops/samples.js';
+import { ChannelSplitter } from '../samples/channels.js';
 import { checkBatchSize } from '../samples/densify.js';
 import { sampleRow } from '../samples/format.js';
 
@@ -21,15 +22,9 @@ export function mapChannels(
   return tf.transpose(tf.reshape<tf.Rank.R3>(op(parted), [rows, channels, -1]), [0, 2, 1]);
 }
 
-/** Each channel gets a copy of the row, in which the samples of the others are padding. */
-export function maskApart(samples: tf.Tensor3D, channels: number): tf.Tensor3D {
-  const [rows, n] = samples.shape;
-  checkBatchSize(rows * channels, n);
-  const bases = Array.from({ length: channels }, (_, channel) => [[0, 0, CHANNEL_STEP * channel]]);
-  const copies = tf.sub(tf.expandDims(samples, 1), tf.tensor4d([bases]));
-  const codes = tf.slice(copies, [0, 0, 0, 2], [-1, -1, -1, 1]);
-  const isOwn = tf.mul(tf.step(codes), tf.step(tf.sub(CHANNEL_STEP, codes)));
-  return tf.reshape(tf.mul(copies, isOwn), [rows * channels, n, 3]);
+function maskApart(samples: tf.Tensor3D, channels: number): tf.Tensor3D {
+  checkBatchSize(samples.shape[0] * channels, samples.shape[1]);
+  return geoPart(samples, channels);
 }
 
 /** Each channel gets only its own samples. */

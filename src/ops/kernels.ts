@@ -9,6 +9,12 @@ export const GeoDistance = 'GeoDistance';
 export const GeoDistanceGrad = 'GeoDistanceGrad';
 /** `(samples [batch, n, 3], tiles [size, 4]) → [batch, size]`. A tile is x0, y0, x1, y1. */
 export const GeoTiles = 'GeoTiles';
+/** `(samples [batch, n, 3], changes [batch, 4, 3]) → [batch, n, 3]` */
+export const GeoMove = 'GeoMove';
+/** `(samples [batch, n, 3]) → [batch * channels, n, 3]`, with the attribute `channels`. */
+export const GeoPart = 'GeoPart';
+/** `(samples [batch, n, 3]) → [batch, 1]` */
+export const GeoPresence = 'GeoPresence';
 
 /** The distance to an empty shape. It is finite so that gradients through it are. */
 export const FAR = 1e18;

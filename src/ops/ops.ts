@@ -69,9 +69,11 @@ function run<Result extends tf.Tensor | tf.Tensor[]>(
   attrs: tf.NamedAttrMap,
   composed: () => Result,
 ): Result {
-  const isFused =
-    tf.env().getBool(FUSED_FLAG) && tf.getKernel(kernel, tf.getBackend()) && !isWebGL1();
-  return isFused ? tf.engine().runKernel<Result>(kernel, inputs, attrs) : composed();
+  return isFused(kernel) ? tf.engine().runKernel<Result>(kernel, inputs, attrs) : composed();
+}
+
+export function isFused(kernel: string): boolean {
+  return tf.env().getBool(FUSED_FLAG) && !!tf.getKernel(kernel, tf.getBackend()) && !isWebGL1();
 }
 
 function checkInput(samples: tf.Tensor): void {

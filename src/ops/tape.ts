@@ -32,3 +32,8 @@ export function recordOp<Inputs extends tf.NamedTensorMap>(
     },
   });
 }
+
+/** Runs `forward` as a step with no inputs, so that no gradient is taken through its result. */
+export function offTape(forward: () => tf.Tensor): tf.Tensor {
+  return recordOp({}, forward, (_by, dy) => dy);
+}

@@ -1,6 +1,13 @@
 // What WebGL and WebGPU must do beyond `checks.js`. Chromium runs these.
 import * as tf from '@tensorflow/tfjs';
-import { GeoMap, MPPEncoder, divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+import {
+  GeoMap,
+  MPPEncoder,
+  divLayer,
+  geometryDataset,
+  meanSetPooling,
+  mppLayer,
+} from 'tfjs-geo-encodings';
 import { applyLayer, close, ok, read, withKernels } from './assertions.js';
 import { countCompiles, pooledBytes } from './gpu-meters.js';
 import { sweep } from './sweep.js';
@@ -58,6 +65,32 @@ export const gpuChecks = {
     }
   },
 
+  async 'augmented sets with surroundings have the values and gradients of the cpu backend'() {
+    const around = new GeoMap([spiral(40), 'POINT(44 57)']);
+    const augment = { turn: true, mirror: true, shift: 3, scale: 0.2, seed: 5 };
+    const sets = [['POINT(50.3 41.1)', null, spiral(7, 2)], [], [spiral(21, 1)]];
+    const evaluate = async () => {
+      const layer = mppLayer({ around, extent: 48, resolution: 12, augment });
+      const pooling = meanSetPooling();
+      const pool = (x) => pooling.apply([layer.apply(x, { training: true }).add(1), x]);
+      const slope = tf.grad((x) => pool(x).square().sum());
+      const curve = tf.grad((x) => slope(x).square().sum());
+      const results = [];
+      for (const task of [pool, slope, curve]) {
+        results.push(await read(() => task(layer.densifySets(sets))));
+      }
+      return results;
+    };
+    const backend = tf.getBackend();
+    await tf.setBackend('cpu');
+    const expected = await evaluate().finally(() => tf.setBackend(backend));
+    (await evaluate()).forEach((values, order) => {
+      const largest = Math.max(...expected[order].map(Math.abs));
+      ok(largest > 0.01, `Order ${order} is all but zero`);
+      close(values, expected[order], order ? 1e-3 * largest : 2e-5, `Order ${order}`);
+    });
+  },
+
   async 'samples that were cast from integers are read as numbers'() {
     const layer = mppLayer(SQUARE);
     const integers = () => tf.tensor3d([30, 40, 1], [1, 1, 3], 'int32');
@@ -87,20 +120,30 @@ export const gpuChecks = {
 
   async 'training on batches of varying n compiles nothing, and does not fill the pool'() {
     const learning = mppLayer({ ...SQUARE, learnScale: true, learnReferencePoints: true });
-    for (const layer of [learning, divLayer(SQUARE)]) {
-      const model = tf.sequential({ layers: [layer, tf.layers.dense({ units: 3 })] });
+    const augment = { turn: true, shift: 3 };
+    const around = new GeoMap([spiral(30, 4), 'POINT(44 57)']);
+    const surrounded = mppLayer({ around, extent: 48, resolution: 12, augment, learnScale: true });
+    const ofSets = mppLayer({ ...SQUARE, augment });
+    for (const layer of [learning, divLayer(SQUARE), surrounded, ofSets]) {
+      const inputs = tf.input({ shape: layer === ofSets ? [null, null, 3] : [null, 3] });
+      const encoded = layer.apply(inputs);
+      const values = layer === ofSets ? meanSetPooling().apply([encoded, inputs]) : encoded;
+      const model = tf.model({ inputs, outputs: tf.layers.dense({ units: 3 }).apply(values) });
       model.compile({ optimizer: 'sgd', loss: 'meanSquaredError' });
       const fit = (lengths) => {
         const examples = lengths.flatMap((n) =>
-          [0, 1, 2].map((turn) => ({ geometry: spiral(n, turn), label: [turn, 0, 1] })),
+          [0, 1, 2].map((turn) => ({
+            geometry: layer === ofSets ? [spiral(n, turn), null] : spiral(n, turn),
+            label: [turn, 0, 1],
+          })),
         );
         const batches = geometryDataset(layer, examples, { batchSize: 3 });
         return model.fitDataset(batches, { epochs: 1, verbose: 0 });
       };
-      const first = await countCompiles(() => fit([700, 701]));
+      const first = await countCompiles(() => fit([700, 900]));
       ok(first > 0 || layer !== learning, 'Compiles are not seen');
       const before = pooledBytes();
-      await fit([702, 710, 750, 800, 850, 900]);
+      await fit([702, 710, 750, 800, 850, 899]);
       ok(pooledBytes() - before < 20_000, `The pool grew by ${pooledBytes() - before} bytes`);
       const later = await countCompiles(() => fit([2, 25, 256, 5000]));
       ok(later === 0, `${later} shaders were compiled`);

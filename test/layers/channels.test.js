@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as tf from '@tensorflow/tfjs';
 import { DIVEncoder, GeoMap, MPPEncoder, divLayer, mppLayer } from 'tfjs-geo-encodings';
 import { loadModel, saveModel } from 'tfjs-geo-encodings/node';
-import { maskApart } from '../../dist/layers/channels.js';
+import { geoPart } from '../../dist/ops/samples.js';
 import { applyLayer, close, read } from '../conformance/assertions.js';
 import { scratchFolder } from '../files.js';
 import { GROUPS, TOWN } from '../surroundings/town.js';
@@ -40,7 +40,7 @@ describe('a layer with surroundings', () => {
     const layer = mppLayer({ ...WINDOW, signed: true });
     const plain = mppLayer({ extent: 48, resolution: 8, frame: 'local', signed: true });
     const values = await read(() => {
-      const apart = plain.apply(maskApart(layer.densify(SHAPES), 5));
+      const apart = plain.apply(geoPart(layer.densify(SHAPES), 5));
       return apart.reshape([SHAPES.length, 5, -1]).transpose([0, 2, 1]);
     });
     close(values, await applyLayer(layer, SHAPES), 1e-6);

@@ -1,11 +1,12 @@
 // Reductions over the shapes of a set that leave its padding out. `values` is
 // [batch, shapes, features], `real` is [batch, shapes, 1], and results are [batch, 1, features].
 import * as tf from '@tensorflow/tfjs';
+import { geoPresence } from '../../ops/samples.js';
 
 /** 1 for each shape of `[batch, shapes, n, 3]` that has a sample, and 0 for padding. */
 export function findRealShapes(samples: tf.Tensor): tf.Tensor {
-  const largestCode = tf.slice(tf.max(samples, 2), [0, 0, 2], [-1, -1, 1]);
-  return tf.step(largestCode);
+  const [batch, shapes, n] = samples.shape;
+  return tf.reshape(geoPresence(tf.reshape(samples, [-1, n, 3])), [batch, shapes, 1]);
 }
 
 /** Selects, where a product would let a NaN through. */

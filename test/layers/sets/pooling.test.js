@@ -137,3 +137,16 @@ for (const kind of Object.keys(EXPECTED)) {
     });
   });
 }
+
+describe('mean set pooling', () => {
+  it('has a second derivative by the samples', async () => {
+    const layer = geo.mppLayer({ region: [0, 0, 4, 4], referencePoints: [[0, 0]], scale: 2 });
+    const pooling = geo.meanSetPooling();
+    const slope = tf.grad((x) => pooling.apply([layer.apply(x), x]));
+    const alongX = (x) => slope(x).mul([1, 0, 0]);
+    const sets = [['POINT(2 0)', null, 'POINT(4 0)']];
+    // Along the x axis each point gives exp(-x / 2), and the mean halves that.
+    const expected = [Math.exp(-1) / 8, 0, 0, 0, 0, 0, Math.exp(-2) / 8, 0, 0];
+    close(await read(() => tf.grad(alongX)(layer.densifySets(sets))), expected, 1e-6);
+  });
+});
