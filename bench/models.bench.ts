@@ -3,9 +3,10 @@ import { useFastestBackend } from 'tfjs-geo-encodings/node';
 import { counties, stateOf } from './county-task.js';
 import { printTable } from './measure.js';
 import { load } from './models/data.js';
-import { countInTiles, kindsAround } from './models/helsinki.js';
+import { kindsAround } from './models/helsinki.js';
 import { retrieve } from './models/retrieval.js';
 import { trainEach } from './models/runs.js';
+import { countInHelsinki, countInKotka } from './models/tiles.js';
 
 const FIFTHS = { validation: 0.2, test: 0.2 };
 
@@ -17,8 +18,9 @@ const TASKS: Record<string, () => Promise<Record<string, string>>> = {
   omniglot: async () => trainEach(await load('omniglot-small.ndjson.gz'), FIFTHS),
   'around-by-type': () => kindsAround(null),
   'around-by-kind': () => kindsAround('kind'),
-  'tiles-buildings': () => countInTiles('building'),
-  'tiles-crossings': () => countInTiles('crossing'),
+  'tiles-kotka': countInKotka,
+  'tiles-buildings': () => countInHelsinki('building'),
+  'tiles-crossings': () => countInHelsinki('crossing'),
   async retrieval() {
     const [aligned, plain] = [await retrieve(true), await retrieve(false)];
     return {

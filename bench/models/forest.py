@@ -1,6 +1,7 @@
 """Random forests on plain measures. Reads a task as JSON, and prints the test score of each seed."""
 import json
 import sys
+from functools import partial
 
 import numpy as np
 import shapely
@@ -32,8 +33,14 @@ def tiles(task):
         inside = shapely.intersection(roads[tree.query(box, "intersects")], box)
         return [shapely.length(inside).sum(), len(inside), shapely.get_num_coordinates(inside).sum()]
 
-    parts = (task["training"], task["test"])
-    return RandomForestRegressor, *(([measure(t) for t in part], [t["label"] for t in part]) for part in parts)
+    def table(part):
+        return [measure(tile) for tile in part], [tile["label"] for tile in part]
+
+    # Overlapping tiles are near copies, which a forest with small leaves learns by heart.
+    forests = [partial(RandomForestRegressor, min_samples_leaf=size) for size in (1, 10, 50, 200)]
+    training, validation = table(task["training"]), table(task["validation"])
+    best = max(forests, key=lambda forest: forest(100, random_state=0).fit(*training).score(*validation))
+    return best, table(task["training"] + task["validation"]), table(task["test"])
 
 
 task = json.load(sys.stdin)

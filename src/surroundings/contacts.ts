@@ -2,6 +2,7 @@ import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { gapTo } from '../geometry/region.js';
 import { squareBetweenSegments } from '../geometry/segments.js';
 import { Projection } from '../grid/projection.js';
+import { Contents } from './contents.js';
 import type { GeoMap } from './map.js';
 import { Neighbours } from './neighbours.js';
 
@@ -11,6 +12,9 @@ export interface Contacts {
   distances: Float64Array;
   /** How many members it touches, crosses, holds or lies in. */
   touches: Int32Array;
+  /** The length of lines and rings within its polygons, and the share of their area that is covered. */
+  lengths: Float64Array;
+  covers: Float64Array;
 }
 
 /** Rounding keeps a point that was put on an edge up to this far from it. */
@@ -27,9 +31,12 @@ export function contactsIn(
   return (flat) => {
     const distances = new Float64Array(groups.length).fill(Infinity);
     const touches = new Int32Array(groups.length);
-    if (flat.vertexCount === 0 || map.size === 0) return { distances, touches };
+    const [lengths, covers] = [0, 0].map(() => new Float64Array(groups.length));
+    const contacts = { distances, touches, lengths, covers };
+    if (flat.vertexCount === 0 || map.size === 0) return contacts;
     neighbours.leaveOut(flat);
     const { own, size } = aimAt(flat, neighbours);
+    const contents = Contents.of(own);
     const { horizon } = neighbours;
     numbers.forEach((group, i) => {
       for (let margin = map.lonLat ? 20 : horizon / 100 + TOUCHING; ;) {
@@ -37,12 +44,14 @@ export function contactsIn(
         const { least, touched } = measure(own, near, neighbours.members);
         if (least <= margin || margin >= horizon) {
           [distances[i], touches[i]] = [least, touched];
+          if (!contents || touched === 0) return;
+          [lengths[i], covers[i]] = [contents.lengthOf(near), contents.coverBy(near)];
           return;
         }
         margin = Math.min(1.001 * least, 4 * margin);
       }
     });
-    return { distances, touches };
+    return contacts;
   };
 }
 

@@ -6,6 +6,7 @@ import type { Region } from '../geometry/region.js';
 import { contactsIn } from '../surroundings/contacts.js';
 import type { GeoMap } from '../surroundings/map.js';
 import { mapOf } from './data/map.js';
+import { overlapWarning } from './data/overlap.js';
 import { Runs } from './data/runs.js';
 import { boundsOfRows, looksLikeDegrees } from './data/site.js';
 import { splitRows } from './data/split.js';
@@ -91,7 +92,10 @@ export class Study {
       );
     }
     const target = targetOf(table.label, settings.task, settings.onWarning);
-    return new Study(settings, table, target, splitRows(given, table, target, settings), map);
+    const split = splitRows(given, table, target, settings);
+    const overlap = map && overlapWarning(table, split);
+    if (overlap) options.onWarning(overlap);
+    return new Study(settings, table, target, split, map);
   }
 
   /** The bounds for a grid that takes degrees as they are, and so cannot cross the antimeridian. */

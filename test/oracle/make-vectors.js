@@ -4,3 +4,4 @@ import { python } from './python.js';
 fs.writeFileSync('test/vectors/shapely.json', python(['test/oracle/make_vectors.py']));
 fs.writeFileSync('test/vectors/frames.json', python(['test/oracle/make_frames.py']));
 fs.writeFileSync('test/vectors/surroundings.json', python(['test/oracle/make_surroundings.py']));
+fs.writeFileSync('test/vectors/contents.json', python(['test/oracle/make_contents.py']));

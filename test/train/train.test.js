@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as tf from '@tensorflow/tfjs';
-import { GeoMap } from 'tfjs-geo-encodings';
+import { GeoMap, tiles } from 'tfjs-geo-encodings';
 import { loadModel, saveModel } from 'tfjs-geo-encodings/node';
 import { cardOf, inputsFor, predict, train } from 'tfjs-geo-encodings/train';
 import { scratchFolder } from '../files.js';
@@ -170,6 +170,35 @@ describe('train', () => {
     const options = { effort: 0.001, around: rows, by: 'label', extent: 100, network: 'dense' };
     await train(rows, { ...options, onWarning: (message) => warnings.push(message) });
     assert.match(warnings.join(), /neighbours' labels are inputs/);
+  });
+
+  describe('on tiles', () => {
+    // Each column of tiles has one road of its own length, so distances and counts tell nothing.
+    const lengthAt = (column) => 10 + ((37 * column) % 80);
+    const roads = Array.from({ length: 60 }, (_, i) => [100 * i + 5, lengthAt(i)]).map(
+      ([x, length]) => `LINESTRING(${x} 50, ${x + length} 50)`,
+    );
+    const trainOn = async (stride, effort) => {
+      const warnings = [];
+      const result = await train(tiles({ region: [0, 0, 6000, 100], size: 100, stride }), {
+        label: ({ properties }) => lengthAt(properties.column),
+        ...{ task: 'numbers', around: roads, lonLat: false, align: false, augment: {} },
+        ...{ extent: 100, resolution: 50, network: 'pooled', effort, test: 0.3, blockSize: 100 },
+        onWarning: (message) => warnings.push(message),
+      });
+      return { ...result, warnings };
+    };
+
+    it('measures what lies inside them', async () => {
+      const { scores, warnings } = await trainOn(100, 0.2);
+      assert(scores.measures.r2 > 0.95, JSON.stringify(scores));
+      assert.deepEqual(warnings, []);
+    });
+
+    it('says when the test rows overlap the training rows', async () => {
+      const { warnings } = await trainOn(25, 0.001);
+      assert.match(warnings.join(), /About \d+% of the test rows overlap a training row/);
+    });
   });
 
   it('stops at a signal', async () => {

@@ -12,7 +12,7 @@ export interface FactPlan {
   unit: number;
   /** The middle of the training region, from which places are counted. */
   origin: [number, number];
-  /** The groups of the surroundings, for each of which there are two more facts. */
+  /** The groups of the surroundings, for each of which there are four more facts. */
   around: { by: string | null; groups: string[] } | null;
 }
 
@@ -27,7 +27,10 @@ const MAX_SCORE = 8;
 /** A group further away than this many units, or absent, counts as being this far. */
 const HORIZON = 1e5;
 
-/** Place, then the measures, and then the distance to each group and how many of it are touched. */
+/**
+ * Place, then the measures, then the distance to each group and how many of it are touched, and then
+ * how much of each is inside. Models store a fact's place in this list, so a new one goes last.
+ */
 export function factFinder(
   { lonLat, unit, origin, around }: FactPlan,
   map: GeoMap | null,
@@ -42,10 +45,12 @@ export function factFinder(
       (y0 + y1) / 2 - origin[1],
       ...toLogs(measureShape(flat, lonLat), unit),
     ];
-    const { distances = [], touches = [] } = contactsOf?.(flat) ?? {};
+    const { distances = [], touches = [], lengths = [], covers = [] } = contactsOf?.(flat) ?? {};
     distances.forEach((distance, i) =>
       facts.push(Math.log1p(Math.min(distance / unit, HORIZON)), Math.log1p(touches[i])),
     );
+    // No logarithms here: what is counted in a tile tends to grow in step with these.
+    lengths.forEach((length, i) => facts.push(length / unit, covers[i]));
     return facts;
   };
 }
