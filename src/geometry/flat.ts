@@ -28,6 +28,9 @@ export function checkDepth(depth: number, place: string): void {
   }
 }
 
+/** Making a buffer is slow, so there is none until the size that is first needed is known. */
+const NO_ROOM = new Float64Array(0);
+
 export const HOLE_WITHOUT_SHELL = 'a polygon with an empty shell cannot have holes';
 
 /**
@@ -37,7 +40,7 @@ export const HOLE_WITHOUT_SHELL = 'a polygon with an empty shell cannot have hol
  */
 export class FlatGeometry {
   /** x0, y0, x1, y1, … */
-  xy = new Float64Array(64);
+  xy = NO_ROOM;
   vertexCount = 0;
   readonly kinds: PathKind[] = [];
   readonly ends: number[] = [];
@@ -122,7 +125,9 @@ export class FlatGeometry {
       const reason = `the geometry has more than ${this.maxVertices} vertices`;
       throw new GeometryError('TOO_MANY_VERTICES', reason);
     }
-    const xy = new Float64Array(2 * Math.min(Math.max(needed, this.xy.length), this.maxVertices));
+    const xy = new Float64Array(
+      2 * Math.min(Math.max(needed, this.xy.length, 32), this.maxVertices),
+    );
     xy.set(this.xy.subarray(0, 2 * this.vertexCount));
     this.xy = xy;
   }

@@ -20,7 +20,7 @@ export class Outline {
   private readonly nexts: Int32Array;
   private readonly tips: Int32Array;
   /** By half / 2. */
-  private readonly states: Uint8Array;
+  private readonly states: Int32Array;
   private halves = 2;
 
   /** The tree is of all the noded polygons. */
@@ -29,12 +29,15 @@ export class Outline {
     tree: PolygonTree,
   ) {
     const { flat, nodes, nodeCount } = noded;
-    this.firsts = new Int32Array(nodeCount);
-    this.nexts = new Int32Array(2 * flat.vertexCount + 2);
-    this.tips = new Int32Array(2 * flat.vertexCount + 2);
-    this.states = new Uint8Array(flat.vertexCount + 1);
+    // One buffer is made much more quickly than five.
+    const most = flat.vertexCount + 1;
+    const all = new Int32Array(6 * most + nodeCount);
+    const edges = all.subarray(0, most);
+    this.states = all.subarray(most, 2 * most);
+    this.nexts = all.subarray(2 * most, 4 * most);
+    this.tips = all.subarray(4 * most, 6 * most);
+    this.firsts = all.subarray(6 * most);
     const { firsts, nexts, states } = this;
-    const edges = new Int32Array(flat.vertexCount);
     for (let path = 0, start = 0; path < flat.pathCount; start = flat.ends[path++]) {
       for (let i = start, end = flat.ends[path] - 1; i < end; i++) edges[i] = this.link(i) >> 1;
     }

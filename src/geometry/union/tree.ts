@@ -16,6 +16,8 @@ const LEAF_EDGES = 4;
 /** What `sides` gives for a place that is inside on both sides. */
 export const BOTH = 3;
 
+const PROBE = new Float64Array(6);
+
 /** A tree of boxes over polygons, then over their rings, then over ever shorter stretches of those. */
 export class PolygonTree {
   readonly root: number;
@@ -29,24 +31,33 @@ export class PolygonTree {
   readonly links: Int32Array;
 
   private readonly xy: Float64Array;
+  /** By stretch or leaf: the y of its first and of its last vertex. */
+  private readonly heights: Float64Array;
   private count = 0;
   /** The edge that `sides` is asked about, and its middle. */
-  private readonly probe = new Float64Array(6);
+  private readonly probe = PROBE;
+  /** The polygon that last held both sides of an edge. It often holds the next edge too. */
+  private holder = -1;
 
-  /** `shells` are the first paths of the polygons to take. There is at least one. */
+  /**
+   * `shells` are the first paths of the polygons to take. There is at least one. A rough tree has one
+   * leaf for each ring, and serves only to find which polygons are near each other.
+   */
   constructor(
     readonly flat: FlatGeometry,
     shells: readonly number[],
     private readonly margin: number,
+    private readonly isRough: boolean = false,
   ) {
     this.xy = flat.xy;
     let most = 0;
     for (const shell of shells) {
       const end = endOfPolygon(flat, shell);
-      most += ((flat.ends[end - 1] - flat.start(shell)) >> 1) + 4 * (end - shell);
+      most += 4 * (end - shell) + (isRough ? 0 : (flat.ends[end - 1] - flat.start(shell)) >> 1);
     }
-    this.boxes = new Float64Array(4 * most);
-    this.links = new Int32Array(4 * most);
+    this.boxes = new Float64Array(new ArrayBuffer(64 * most), 0, 4 * most);
+    this.heights = new Float64Array(this.boxes.buffer, 32 * most, 2 * most);
+    this.links = new Int32Array(this.boxes.buffer, 48 * most);
     this.polygons = shells.map((shell, i) => {
       const node = this.addPolygon(shell);
       this.links[4 * node + 3] = i;
@@ -93,7 +104,8 @@ export class PolygonTree {
     for (let i = 0; i < 4; i++) probe[i] = xy[2 * edge + i];
     probe[4] = (probe[0] + probe[2]) / 2;
     probe[5] = (probe[1] + probe[3]) / 2;
-    return this.cover(node);
+    const mayRepeat = node === this.root && this.holder >= 0;
+    return mayRepeat && this.cover(this.holder) === BOTH ? BOTH : this.cover(node);
   }
 
   private cover(node: number): number {
@@ -102,10 +114,11 @@ export class PolygonTree {
     const x = probe[4];
     const y = probe[5];
     if (x < boxes[at] || x > boxes[at + 2] || y < boxes[at + 1] || y > boxes[at + 3]) return 0;
-    if (links[at] <= STRETCH) return this.cross(node);
-    const first = this.cover(links[at + 1]);
-    if (links[at] === HOLED) return first && first & ~this.cover(links[at + 2]);
-    return first === BOTH ? BOTH : first | this.cover(links[at + 2]);
+    let sides = links[at] <= STRETCH ? this.cross(node) : this.cover(links[at + 1]);
+    if (links[at] === GROUP) return sides === BOTH ? BOTH : sides | this.cover(links[at + 2]);
+    if (links[at] === HOLED && sides) sides &= ~this.cover(links[at + 2]);
+    if (sides === BOTH && links[at + 3] >= 0) this.holder = node;
+    return sides;
   }
 
   /** An edge across the ray to the right turns both sides, and a copy of the probe turns one. */
@@ -115,6 +128,9 @@ export class PolygonTree {
     const x = probe[4];
     const y = probe[5];
     if (x > boxes[at + 2] || y < boxes[at + 1] || y > boxes[at + 3]) return 0;
+    // A stretch that is all to the right crosses an odd number of times if its ends lie either side.
+    if (x < boxes[at])
+      return this.heights[2 * node] > y === this.heights[2 * node + 1] > y ? 0 : BOTH;
     if (links[at] === STRETCH) return this.cross(links[at + 1]) ^ this.cross(links[at + 2]);
     let sides = 0;
     for (let i = 2 * links[at + 1], end = 2 * links[at + 2]; i < end; i += 2) {
@@ -188,10 +204,17 @@ export class PolygonTree {
   }
 
   private addStretch(first: number, end: number): number {
-    if (end - first > LEAF_EDGES) {
-      const middle = first + LEAF_EDGES * ((end - first + 2 * LEAF_EDGES - 1) >> 3);
-      return this.join(STRETCH, this.addStretch(first, middle), this.addStretch(middle, end));
-    }
+    const middle = first + LEAF_EDGES * ((end - first + 2 * LEAF_EDGES - 1) >> 3);
+    const node =
+      end - first > LEAF_EDGES && !this.isRough
+        ? this.join(STRETCH, this.addStretch(first, middle), this.addStretch(middle, end))
+        : this.addLeaf(first, end);
+    this.heights[2 * node] = this.xy[2 * first + 1];
+    this.heights[2 * node + 1] = this.xy[2 * end + 1];
+    return node;
+  }
+
+  private addLeaf(first: number, end: number): number {
     const { boxes, xy, margin } = this;
     let x0 = xy[2 * end];
     let y0 = xy[2 * end + 1];
@@ -240,11 +263,11 @@ export class PolygonTree {
 
   private join(kind: number, a: number, b: number): number {
     const { boxes } = this;
-    for (let i = 0, at = 4 * this.count; i < 4; i++) {
-      const p = boxes[4 * a + i];
-      const q = boxes[4 * b + i];
-      boxes[at + i] = p < q === i < 2 ? p : q;
-    }
+    const at = 4 * this.count;
+    boxes[at] = Math.min(boxes[4 * a], boxes[4 * b]);
+    boxes[at + 1] = Math.min(boxes[4 * a + 1], boxes[4 * b + 1]);
+    boxes[at + 2] = Math.max(boxes[4 * a + 2], boxes[4 * b + 2]);
+    boxes[at + 3] = Math.max(boxes[4 * a + 3], boxes[4 * b + 3]);
     return this.add(kind, a, b);
   }
 

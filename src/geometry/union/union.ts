@@ -6,7 +6,7 @@ import { Outline } from './outline.js';
 import { PolygonTree, endOfPolygon } from './tree.js';
 
 /** With more overlapping pairs than this for each polygon, halves are united first. */
-const CROWDED = 6;
+const CROWDED = 4;
 /** The tolerance grows at each pass after the second, which shakes loose a knot of near contacts. */
 const PASSES = 8;
 
@@ -20,14 +20,18 @@ export function unite(
   tolerance: number,
   target: FlatGeometry,
   loose: FlatGeometry,
-  tree: PolygonTree = new PolygonTree(flat, shells, tolerance),
+  tree?: PolygonTree,
 ): void {
-  if (isCrowded(tree, CROWDED)) {
+  const rough = tree ?? new PolygonTree(flat, shells, tolerance, true);
+  if (isCrowded(rough, CROWDED)) {
     // Most crossings of a heap are hidden, and this way are never found.
     const halves = new FlatGeometry(Infinity);
-    const ordered = tree.order.map((polygon) => shells[polygon]);
+    const ordered = rough.order.map((polygon) => shells[polygon]);
     for (const some of [ordered.splice(0, shells.length >> 1), ordered]) {
       const half = new FlatGeometry(Infinity);
+      const sizeOf = (shell: number): number =>
+        flat.ends[endOfPolygon(flat, shell) - 1] - flat.start(shell);
+      half.reserve(some.reduce((sum, shell) => sum + sizeOf(shell), 0));
       for (const shell of some) {
         const end = endOfPolygon(flat, shell);
         for (let path = shell; path < end; path++) copyPath(flat, path, half);
@@ -39,6 +43,7 @@ export function unite(
     tree = new PolygonTree(halves, shells, tolerance);
   }
 
+  tree ??= new PolygonTree(flat, shells, tolerance);
   for (let pass = 1; ; pass++) {
     const noded = new Noder(tree, tolerance).run(shells);
     if (pass > 1) tolerance *= 4;
@@ -48,6 +53,7 @@ export function unite(
     const outline = new Outline(noded, tree);
     if (!outline.isClosed() && pass < PASSES) continue;
     const rings = new FlatGeometry(Infinity);
+    rings.reserve(noded.flat.vertexCount);
     outline.addLoose(loose);
     outline.addRings(rings);
     return nest(rings, target);
