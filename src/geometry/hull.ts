@@ -15,19 +15,22 @@ export function convexHull(flat: FlatGeometry): number[] {
   if (vertexCount === 0) return [];
   if (candidates.length < vertexCount) candidates = new Int32Array(2 * vertexCount);
   // It starts from the ends of the longer axis. Those of the other may be anywhere on a straight line.
-  const [x0, y0, x1, y1] = flat.bounds();
-  const along = x1 - x0 >= y1 - y0 ? 0 : 1;
-  const isBefore = (a: number, b: number): boolean =>
-    (xy[2 * a + along] - xy[2 * b + along] || xy[2 * a + 1 - along] - xy[2 * b + 1 - along]) < 0;
-  let [first, last] = [0, 0];
+  const box = flat.bounds();
+  const along = box[2] - box[0] >= box[3] - box[1] ? 0 : 1;
+  const low = box[along];
+  const high = box[along + 2];
+  let first = -1;
+  let last = -1;
   for (let i = 0; i < vertexCount; i++) {
-    if (isBefore(i, first)) first = i;
-    if (isBefore(last, i)) last = i;
+    const place = xy[2 * i + along];
+    const across = xy[2 * i + 1 - along];
+    if (place === low && (first < 0 || across < xy[2 * first + 1 - along])) first = i;
+    if (place === high && (last < 0 || across > xy[2 * last + 1 - along])) last = i;
     candidates[i] = i;
   }
   const hull = [first];
   if (first === last) return hull;
-  const margin = FLAT * Math.max(x1 - x0, y1 - y0);
+  const margin = FLAT * (high - low);
   const rest = addCorners(xy, first, last, 0, vertexCount, margin, hull);
   hull.push(last);
   addCorners(xy, last, first, rest, vertexCount, margin, hull);
@@ -55,12 +58,13 @@ function addCorners(
   let corner = -1;
   let furthest = least;
   let rest = first;
+  const list = candidates;
   for (let i = first; i < end; i++) {
-    const vertex = candidates[i];
+    const vertex = list[i];
     const out = (xy[2 * vertex] - ax) * dy - (xy[2 * vertex + 1] - ay) * dx;
     if (out <= least) continue;
-    candidates[i] = candidates[rest];
-    candidates[rest++] = vertex;
+    list[i] = list[rest];
+    list[rest++] = vertex;
     if (out > furthest) {
       furthest = out;
       corner = vertex;

@@ -24,38 +24,32 @@ export function smallestRectangles(flat: FlatGeometry): Rectangle[] {
   const count = hull.length;
   if (count < 2) return [];
   const { xy } = flat;
-  /** Rotating calipers: goes on from a corner to the one furthest in a direction. */
-  const advance = (from: number, dx: number, dy: number): number => {
-    for (let at = from, steps = 0; ; steps++) {
-      const next = at + 1 === count ? 0 : at + 1;
-      const a = 2 * hull[at];
-      const b = 2 * hull[next];
-      if (steps === count || (xy[b] - xy[a]) * dx + (xy[b + 1] - xy[a + 1]) * dy <= 0) return at;
-      at = next;
-    }
-  };
-
   const found: Rectangle[] = [];
-  let [front, top, back] = [0, 0, 0];
-  let [least, margin] = [Infinity, 0];
+  let front = 0;
+  let top = 0;
+  let back = 0;
+  let least = Infinity;
+  let margin = 0;
   for (let i = 0; i < count; i++) {
     const ax = xy[2 * hull[i]];
     const ay = xy[2 * hull[i] + 1];
     const b = 2 * hull[i + 1 === count ? 0 : i + 1];
-    const length = Math.sqrt((xy[b] - ax) ** 2 + (xy[b + 1] - ay) ** 2);
-    const cos = (xy[b] - ax) / length;
-    const sin = (xy[b + 1] - ay) / length;
+    const dx = xy[b] - ax;
+    const dy = xy[b + 1] - ay;
+    const length = Math.sqrt(dx * dx + dy * dy);
+    const cos = dx / length;
+    const sin = dy / length;
     // An edge so short that its square underflows has no direction.
     if (!Number.isFinite(cos + sin)) continue;
-    front = advance(front, cos, sin);
-    top = advance(i === 0 ? front : top, -sin, cos);
-    back = advance(i === 0 ? top : back, -cos, -sin);
+    front = advance(xy, hull, front, cos, sin);
+    top = advance(xy, hull, i === 0 ? front : top, -sin, cos);
+    back = advance(xy, hull, i === 0 ? top : back, -cos, -sin);
     const ahead = (xy[2 * hull[front]] - ax) * cos + (xy[2 * hull[front] + 1] - ay) * sin;
     const behind = (xy[2 * hull[back]] - ax) * cos + (xy[2 * hull[back] + 1] - ay) * sin;
     const up = Math.abs((xy[2 * hull[top] + 1] - ay) * cos - (xy[2 * hull[top]] - ax) * sin);
     const along = ahead - behind;
     // Measured on the shape itself, this margin does not depend on which edge comes first.
-    margin = Math.max(margin, TIE * Math.max(along, up) ** 2);
+    margin = Math.max(margin, TIE * Math.max(along * along, up * up));
     least = Math.min(least, along * up);
     if (along * up > least + 4 * margin) continue;
     const x = ax + (cos * (ahead + behind) - sin * up) / 2;
@@ -67,4 +61,15 @@ export function smallestRectangles(flat: FlatGeometry): Rectangle[] {
     );
   }
   return found.length < 2 ? found : found.filter((r) => r.width * r.height <= least + margin);
+}
+
+/** Rotating calipers: goes on from a corner of the hull to the one furthest in a direction. */
+function advance(xy: Float64Array, hull: number[], from: number, dx: number, dy: number): number {
+  for (let at = from, left = hull.length; ; left--) {
+    const next = at + 1 === hull.length ? 0 : at + 1;
+    const a = 2 * hull[at];
+    const b = 2 * hull[next];
+    if (left === 0 || (xy[b] - xy[a]) * dx + (xy[b + 1] - xy[a + 1]) * dy <= 0) return at;
+    at = next;
+  }
 }

@@ -50,10 +50,14 @@ function keepBest<T>(items: T[], score: (item: T) => number, margin: number): T[
 
 /** The centroid of the lines and rings, or without any that of the vertices. */
 function centreOfOutline({ xy, kinds, ends, pathCount, vertexCount }: FlatGeometry): number[] {
-  let [x, y, total] = [0, 0, 0];
+  let x = 0;
+  let y = 0;
+  let total = 0;
   for (let path = 0, start = 0; path < pathCount; start = ends[path++]) {
     for (let i = 2 * start + 2; kinds[path] !== POINTS && i < 2 * ends[path]; i += 2) {
-      const length = Math.sqrt((xy[i] - xy[i - 2]) ** 2 + (xy[i + 1] - xy[i - 1]) ** 2);
+      const dx = xy[i] - xy[i - 2];
+      const dy = xy[i + 1] - xy[i - 1];
+      const length = Math.sqrt(dx * dx + dy * dy);
       x += length * ((xy[i] + xy[i - 2]) / 2 - xy[0]);
       y += length * ((xy[i + 1] + xy[i - 1]) / 2 - xy[1]);
       total += length;

@@ -41,33 +41,13 @@ export class Pose {
 
   /** Works in place. */
   move(flat: FlatGeometry): FlatGeometry {
-    const { box, shrink, cos, sin, pivotX, pivotY } = this;
+    const { box, shrink } = this;
     const { window, align } = this.framing;
-    const { xy } = flat;
-    const end = 2 * flat.vertexCount;
     // Counting from the corner puts the sides that fit exactly on the window's edges.
     const left = (sideOf(window, 0) - sideOf(box, 0) / shrink) / 2;
     const bottom = (sideOf(window, 1) - sideOf(box, 1) / shrink) / 2;
-    if (!align) {
-      for (let i = 0; i < end; i += 2) {
-        xy[i] = window[0] + left + (xy[i] - box[0]) / shrink;
-        xy[i + 1] = window[1] + bottom + (xy[i + 1] - box[1]) / shrink;
-      }
-      return flat;
-    }
-
-    // A turn leaves an edge that belongs on a tile's side a rounding error to the left or right of it,
-    // which DIV would show. Rounding to nine digits of the window puts it back.
-    const [width, height] = [sideOf(window, 0), sideOf(window, 1)];
-    const steps = 10 ** (8 - Math.floor(Math.log10(Math.max(width, height))));
-    const snap = (value: number, side: number): number =>
-      Math.abs(value - side) * steps < 1 ? side : Math.round(value * steps) / steps;
-    for (let i = 0; i < end; i += 2) {
-      const dx = xy[i] - pivotX;
-      const dy = xy[i + 1] - pivotY;
-      xy[i] = window[0] + snap(left + (dx * cos + dy * sin - box[0]) / shrink, width);
-      xy[i + 1] = window[1] + snap(bottom + (dy * cos - dx * sin - box[1]) / shrink, height);
-    }
+    if (align) this.turn(flat, left, bottom);
+    else this.shift(flat, window[0] + left, window[1] + bottom);
     return flat;
   }
 
@@ -76,6 +56,52 @@ export class Pose {
     const { box } = this;
     return [this.pivotX + (box[0] + box[2]) / 2, this.pivotY + (box[1] + box[3]) / 2];
   }
+
+  private shift({ xy, vertexCount }: FlatGeometry, left: number, bottom: number): void {
+    const { shrink } = this;
+    const x0 = this.box[0];
+    const y0 = this.box[1];
+    for (let i = 0; i < 2 * vertexCount; i += 2) {
+      xy[i] = left + (shrink === 1 ? xy[i] - x0 : (xy[i] - x0) / shrink);
+      xy[i + 1] = bottom + (shrink === 1 ? xy[i + 1] - y0 : (xy[i + 1] - y0) / shrink);
+    }
+  }
+
+  /**
+   * A turn leaves an edge that belongs on a tile's side a rounding error to the left or right of it,
+   * which DIV would show. Rounding to nine digits of the window puts it back.
+   */
+  private turn({ xy, vertexCount }: FlatGeometry, left: number, bottom: number): void {
+    const { box, shrink, pivotX, pivotY } = this;
+    const { window } = this.framing;
+    const x0 = window[0];
+    const y0 = window[1];
+    const width = sideOf(window, 0);
+    const height = sideOf(window, 1);
+    const steps = stepsIn(Math.max(width, height));
+    // These count in steps.
+    const cos = (this.cos * steps) / shrink;
+    const sin = (this.sin * steps) / shrink;
+    const centreX = (left - box[0] / shrink) * steps;
+    const centreY = (bottom - box[1] / shrink) * steps;
+    for (let i = 0; i < 2 * vertexCount; i += 2) {
+      const dx = xy[i] - pivotX;
+      const dy = xy[i + 1] - pivotY;
+      const x = centreX + dx * cos + dy * sin;
+      const y = centreY + dy * cos - dx * sin;
+      xy[i] = x0 + (Math.abs(x - width * steps) < 1 ? width : Math.floor(x + 0.5) / steps);
+      xy[i + 1] = y0 + (Math.abs(y - height * steps) < 1 ? height : Math.floor(y + 0.5) / steps);
+    }
+  }
+}
+
+/** The latest answer of `stepsIn`, whose logarithm takes longer than a small shape does to turn. */
+const latest = { side: NaN, steps: NaN };
+
+/** The steps in one unit, if a window's side is to have nine digits. */
+function stepsIn(side: number): number {
+  if (side !== latest.side) latest.steps = 10 ** (8 - Math.floor(Math.log10((latest.side = side))));
+  return latest.steps;
 }
 
 /** How far a frame may move a vertex, and so take it off an edge that it lay on. */
