@@ -1,4 +1,4 @@
-// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take half an hour.
+// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take 40 minutes.
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
 import { counties, stateOf } from './county-task.js';
 import { printTable } from './measure.js';
