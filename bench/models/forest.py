@@ -40,7 +40,7 @@ def tiles(task):
     forests = [partial(RandomForestRegressor, min_samples_leaf=size) for size in (1, 10, 50, 200)]
     training, validation = table(task["training"]), table(task["validation"])
     best = max(forests, key=lambda forest: forest(100, random_state=0).fit(*training).score(*validation))
-    return best, table(task["training"] + task["validation"]), table(task["test"])
+    return best, [a + b for a, b in zip(training, validation)], table(task["test"])
 
 
 task = json.load(sys.stdin)

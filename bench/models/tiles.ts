@@ -1,8 +1,10 @@
 // How many of something a tile holds, from its roads alone. The test tiles lie to the east.
 import * as turf from '@turf/turf';
 import { extent, quantile } from 'd3-array';
+import type { Geometry } from 'geojson';
 import { GeoMap, tiles } from 'tfjs-geo-encodings';
 import type { Tile } from 'tfjs-geo-encodings';
+import wkx from 'wkx';
 import { python } from '../../test/oracle/python.js';
 import { load } from './data.js';
 import { forest } from './forest.js';
@@ -24,14 +26,9 @@ export function countInKotka(): Promise<Record<string, string>> {
 
 /** Both are WKT, in metres. A shape counts in the tiles that hold the centre of its box. */
 async function countInTiles(roads: string[], counted: string[]): Promise<Record<string, string>> {
-  const centres = counted.map((wkt) => {
-    const numbers = (wkt.match(/[\d.]+/g) ?? []).map(Number);
-    const middle = (axis: number): number => {
-      const [least, most] = extent(numbers.filter((_, i) => i % 2 === axis)) as number[];
-      return (least + most) / 2;
-    };
-    return [middle(0), middle(1)];
-  });
+  const centres = counted.map(
+    (wkt) => turf.center(wkx.Geometry.parse(wkt).toGeoJSON() as Geometry).geometry.coordinates,
+  );
   const [[x0, x1], [y0, y1]] = [0, 1].map(
     (axis) => extent(centres, (centre) => centre[axis]) as number[],
   );

@@ -4,7 +4,7 @@ import { PolygonTree, endOfPolygon } from './union/tree.js';
 import { copyPath, isCrowded, shellsOf, unite } from './union/union.js';
 
 /** A gap below this share of the coordinates is taken for a rounding error. It is 512 last places. */
-const ROUNDING = 2 ** -43;
+export const ROUNDING = 2 ** -43;
 /** With more overlapping pairs than this for each polygon, all are taken to meet. */
 const CROWDED = 32;
 

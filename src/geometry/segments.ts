@@ -1,3 +1,31 @@
+import { POINTS } from './flat.js';
+import type { FlatGeometry } from './flat.js';
+
+/** A point is a segment of no length. */
+export function forEachSegment(
+  flat: FlatGeometry,
+  path: number,
+  visit: (ax: number, ay: number, bx: number, by: number) => void,
+): void {
+  const { xy } = flat;
+  const back = flat.kinds[path] === POINTS ? 0 : 2;
+  for (let i = 2 * flat.start(path) + back; i < 2 * flat.ends[path]; i += 2) {
+    visit(xy[i - back], xy[i - back + 1], xy[i], xy[i + 1]);
+  }
+}
+
+/** Whether the segment from a to b crosses the ray from a point to the right. */
+export function crossesRay(
+  x: number,
+  y: number,
+  ax: number,
+  ay: number,
+  bx: number,
+  by: number,
+): boolean {
+  return ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax);
+}
+
 /** The squared distance from a point to the segment from a to b. */
 export function squareToSegment(
   x: number,

@@ -62,8 +62,8 @@ export class Pose {
     const x0 = this.box[0];
     const y0 = this.box[1];
     for (let i = 0; i < 2 * vertexCount; i += 2) {
-      xy[i] = left + (shrink === 1 ? xy[i] - x0 : (xy[i] - x0) / shrink);
-      xy[i + 1] = bottom + (shrink === 1 ? xy[i + 1] - y0 : (xy[i + 1] - y0) / shrink);
+      xy[i] = left + (xy[i] - x0) / shrink;
+      xy[i + 1] = bottom + (xy[i + 1] - y0) / shrink;
     }
   }
 

@@ -63,7 +63,7 @@ function geoDistanceGrad(inputs: GradientInputs, attrs: GradientAttrs): tf.Tenso
   });
 }
 
-function run<Result extends tf.Tensor | tf.Tensor[]>(
+export function run<Result extends tf.Tensor | tf.Tensor[]>(
   kernel: string,
   inputs: tf.NamedTensorMap,
   attrs: tf.NamedAttrMap,

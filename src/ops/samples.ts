@@ -4,7 +4,7 @@ import * as tf from '@tensorflow/tfjs';
 import { composedMove, composedMoveGrad, composedPart } from './composed/samples.js';
 import { composedPartGrad, composedPresence } from './composed/samples.js';
 import { GeoMove, GeoPart, GeoPresence } from './kernels.js';
-import { isFused } from './ops.js';
+import { isFused, run } from './ops.js';
 import { offTape, recordOp } from './tape.js';
 
 /** Multiplies each row's samples by the first three lines of its change, and adds the fourth. */
@@ -31,8 +31,6 @@ export function geoPart(samples: tf.Tensor3D, channels: number): tf.Tensor3D {
 /** 1 for each row that has a sample, and 0 for one of nothing but padding. To the tape it is a constant. */
 export function geoPresence(samples: tf.Tensor3D): tf.Tensor2D {
   return offTape(() =>
-    isFused(GeoPresence)
-      ? tf.engine().runKernel(GeoPresence, { samples })
-      : composedPresence(samples),
+    run(GeoPresence, { samples }, {}, () => composedPresence(samples)),
   ) as tf.Tensor2D;
 }

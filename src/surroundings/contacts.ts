@@ -1,6 +1,6 @@
 import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { gapTo } from '../geometry/region.js';
-import { squareBetweenSegments } from '../geometry/segments.js';
+import { crossesRay, forEachSegment, squareBetweenSegments } from '../geometry/segments.js';
 import { Projection } from '../grid/projection.js';
 import { Contents } from './contents.js';
 import type { GeoMap } from './map.js';
@@ -114,24 +114,12 @@ function measure(
   return { least, touched: touched.size };
 }
 
-function forEachSegment(
-  flat: FlatGeometry,
-  path: number,
-  visit: (ax: number, ay: number, bx: number, by: number) => void,
-): void {
-  const { xy } = flat;
-  const back = flat.kinds[path] === POINTS ? 0 : 2;
-  for (let i = 2 * flat.start(path) + back; i < 2 * flat.ends[path]; i += 2) {
-    visit(xy[i - back], xy[i - back + 1], xy[i], xy[i + 1]);
-  }
-}
-
 /** Whether a path is a shell that has a point inside it, and outside its holes. */
 function holds(flat: FlatGeometry, shell: number, x: number, y: number): boolean {
   const encloses = (path: number): boolean => {
     let isInside = false;
     forEachSegment(flat, path, (ax, ay, bx, by) => {
-      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
+      if (crossesRay(x, y, ax, ay, bx, by)) isInside = !isInside;
     });
     return isInside;
   };

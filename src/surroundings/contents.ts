@@ -1,15 +1,13 @@
 // How much of a group lies inside a feature's polygons, such as the roads in a tile or the forest in a district.
 import Flatbush from 'flatbush';
-import { dissolve } from '../geometry/dissolve.js';
-import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
+import { ROUNDING, dissolve } from '../geometry/dissolve.js';
+import { FlatGeometry, HOLE, SHELL } from '../geometry/flat.js';
 import type { Region } from '../geometry/region.js';
-import { squareToSegment } from '../geometry/segments.js';
-import { copyPath } from '../geometry/union/union.js';
+import { crossesRay, forEachSegment, squareToSegment } from '../geometry/segments.js';
+import { copyPath, shellsOf } from '../geometry/union/union.js';
 
 /** Areas are summed along this many horizontal lines. */
 const SCANLINES = 64;
-/** Rounding keeps a shared wall up to this share of the coordinates from the border. */
-const ROUNDING = 2 ** -43;
 
 /** The x at which a scanline enters a polygon, and that at which it leaves. */
 type Span = [from: number, to: number];
@@ -17,6 +15,7 @@ type Span = [from: number, to: number];
 export class Contents {
   private readonly own: FlatGeometry;
   private readonly box: Region;
+  /** Rounding keeps a shared wall up to this far from the border. */
   private readonly tolerance: number;
   /** The place in `xy` at which each edge of the border starts, and the index of those edges. */
   private readonly edges: number[] = [];
@@ -25,12 +24,12 @@ export class Contents {
 
   /** Null for a geometry without polygons. */
   static of(flat: FlatGeometry): Contents | null {
-    if (!hasPolygons(flat)) return null;
+    if (shellsOf(flat).length === 0) return null;
     const own = new FlatGeometry(Infinity);
     for (let path = 0; path < flat.pathCount; path++) {
       if (flat.kinds[path] >= SHELL) copyPath(flat, path, own);
     }
-    return hasPolygons(dissolve(own)) ? new Contents(own) : null;
+    return shellsOf(dissolve(own)).length > 0 ? new Contents(own) : null;
   }
 
   private constructor(own: FlatGeometry) {
@@ -50,12 +49,10 @@ export class Contents {
   }
 
   /** The length of the lines and rings that is inside or on the border. */
-  lengthOf({ xy, kinds, ends, pathCount }: FlatGeometry): number {
+  lengthOf(flat: FlatGeometry): number {
     let length = 0;
-    for (let path = 0, start = 0; path < pathCount; start = ends[path++]) {
-      for (let i = 2 * start + 2; kinds[path] !== POINTS && i < 2 * ends[path]; i += 2) {
-        length += this.lengthOfEdge(xy[i - 2], xy[i - 1], xy[i], xy[i + 1]);
-      }
+    for (let path = 0; path < flat.pathCount; path++) {
+      forEachSegment(flat, path, (ax, ay, bx, by) => (length += this.lengthOfEdge(ax, ay, bx, by)));
     }
     return length;
   }
@@ -110,7 +107,7 @@ export class Contents {
       const at = this.edges[item];
       const [ax, ay, bx, by] = [xy[at], xy[at + 1], xy[at + 2], xy[at + 3]];
       if (squareToSegment(x, y, ax, ay, bx, by) <= this.tolerance ** 2) return true;
-      if (ay > y !== by > y && x < ax + ((y - ay) / (by - ay)) * (bx - ax)) isInside = !isInside;
+      if (crossesRay(x, y, ax, ay, bx, by)) isInside = !isInside;
     }
     return isInside;
   }
@@ -145,10 +142,6 @@ export class Contents {
     }
     return spans.map(merge);
   }
-}
-
-function hasPolygons({ kinds, pathCount }: FlatGeometry): boolean {
-  return kinds.slice(0, pathCount).includes(SHELL);
 }
 
 function merge(spans: Span[]): Span[] {

@@ -1,14 +1,10 @@
 // Registers the fused kernels. tfjs accepts a kernel for a backend that is not loaded yet, or ever.
 import * as tf from '@tensorflow/tfjs';
 import { gpuKernels } from './gpu/kernels.js';
-import { sampleKernels } from './gpu/samples.js';
 import { hostKernels } from './host.js';
 import { WebGLDevice } from './webgl.js';
 import { WebGPUDevice } from './webgpu.js';
 
 const onHost = ['cpu', 'wasm', 'tensorflow'].flatMap(hostKernels);
-const onGpu = [gpuKernels, sampleKernels].flatMap((make) => [
-  ...make('webgl', WebGLDevice),
-  ...make('webgpu', WebGPUDevice),
-]);
+const onGpu = [...gpuKernels('webgl', WebGLDevice), ...gpuKernels('webgpu', WebGPUDevice)];
 for (const kernel of [...onHost, ...onGpu]) tf.registerKernel(kernel);

@@ -1,12 +1,8 @@
-// The kernels that take samples alone, each as one shader.
-import * as tf from '@tensorflow/tfjs';
+// The shaders that take samples alone.
 import { CHANNEL_STEP } from '../../../samples/channels.js';
-import { GeoMove, GeoPart, GeoPresence } from '../../kernels.js';
-import type { Device, Shader } from './device.js';
+import type { Shader } from './device.js';
 
-type Inputs = { samples: tf.Tensor3D; changes: tf.Tensor3D };
-
-const MOVE_SHADER: Shader = {
+export const MOVE_SHADER: Shader = {
   inputs: { samples: 1, changes: 1 },
   output: 1,
   code: `
@@ -19,7 +15,7 @@ const MOVE_SHADER: Shader = {
 };
 
 /** `targets` is the number of channels. */
-const PART_SHADER: Shader = {
+export const PART_SHADER: Shader = {
   inputs: { samples: 1 },
   output: 1,
   code: `
@@ -33,7 +29,7 @@ const PART_SHADER: Shader = {
     }`,
 };
 
-const PRESENCE_SHADER: Shader = {
+export const PRESENCE_SHADER: Shader = {
   inputs: { samples: 1 },
   output: 1,
   code: `
@@ -44,34 +40,3 @@ const PRESENCE_SHADER: Shader = {
       return 0.0;
     }`,
 };
-
-export function sampleKernels(backendName: string, Gpu: new () => Device): tf.KernelConfig[] {
-  const shaders = {
-    [GeoMove]: MOVE_SHADER,
-    [GeoPart]: PART_SHADER,
-    [GeoPresence]: PRESENCE_SHADER,
-  };
-  return Object.entries(shaders).map(([kernelName, shader]) => ({
-    kernelName,
-    backendName,
-    kernelFunc: ({ inputs, attrs }) =>
-      tf.tidy(() => run(new Gpu(), shader, inputs as Inputs, Number(attrs?.channels ?? 1))),
-  }));
-}
-
-function run(device: Device, shader: Shader, inputs: Inputs, channels: number): tf.Tensor {
-  const [rows, n] = inputs.samples.shape;
-  const arrays = Object.keys(shader.inputs).map((name) =>
-    device.load(inputs[name as keyof Inputs]),
-  );
-  const uniforms = { rows, n, targets: channels, rate: 0, lowest: 0 };
-  if (shader === PRESENCE_SHADER) {
-    return device.run(shader, arrays, { ...uniforms, count: rows }, [rows, 1]);
-  }
-  // New samples stay in a work array, or the pool would keep one of each size. Ops can take it as it
-  // is. A read would give its spare end too, so it must never leave a layer.
-  const { dataId } = device.run(shader, arrays, { ...uniforms, count: 3 * rows * channels * n });
-  tf.backend().incRef(dataId);
-  const shape = [rows * channels, n, 3];
-  return tf.engine().makeTensorFromTensorInfo({ dataId, shape, dtype: 'float32' });
-}
