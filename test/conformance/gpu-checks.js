@@ -121,7 +121,8 @@ export const gpuChecks = {
   async 'training on batches of varying n compiles nothing, and does not fill the pool'() {
     const learning = mppLayer({ ...SQUARE, learnScale: true, learnReferencePoints: true });
     const augment = { turn: true, shift: 3 };
-    const around = new GeoMap([spiral(30, 4), 'POINT(44 57)']);
+    // It adds so few samples that no work array passes a power of two between 700 and 900 vertices.
+    const around = new GeoMap(['LINESTRING(50 50, 52 53)', 'POINT(44 57)']);
     const surrounded = mppLayer({ around, extent: 48, resolution: 12, augment, learnScale: true });
     const ofSets = mppLayer({ ...SQUARE, augment });
     for (const layer of [learning, divLayer(SQUARE), surrounded, ofSets]) {
@@ -140,10 +141,10 @@ export const gpuChecks = {
         const batches = geometryDataset(layer, examples, { batchSize: 3 });
         return model.fitDataset(batches, { epochs: 1, verbose: 0 });
       };
-      const first = await countCompiles(() => fit([700, 900]));
+      const first = await countCompiles(() => fit([700, 701]));
       ok(first > 0 || layer !== learning, 'Compiles are not seen');
       const before = pooledBytes();
-      await fit([702, 710, 750, 800, 850, 899]);
+      await fit([702, 710, 750, 800, 850, 900]);
       ok(pooledBytes() - before < 20_000, `The pool grew by ${pooledBytes() - before} bytes`);
       const later = await countCompiles(() => fit([2, 25, 256, 5000]));
       ok(later === 0, `${later} shaders were compiled`);
