@@ -1,28 +1,56 @@
-// Stores a model from `train` in the current format: `node test/stored/write-trained.js`.
+// Stores a model of each kind that `train` makes, with its predictions, in the current format:
+// `node test/stored/write-trained.js`. A folder that exists is left as it is.
 import fs from 'node:fs';
 import path from 'node:path';
 import { FORMAT_VERSION } from 'tfjs-geo-encodings';
 import { saveModel } from 'tfjs-geo-encodings/node';
 import { predict, train } from 'tfjs-geo-encodings/train';
-import { collect, letter, many } from '../train/data.js';
-
-const folder = path.join(import.meta.dirname, `v${FORMAT_VERSION}`, 'trained');
-if (fs.existsSync(folder)) throw new Error(`${folder} is already stored`);
+import { collect, letter, letters, many, point } from '../train/data.js';
 
 // Every kind of input: surroundings, measures, a number with gaps and a category.
-const rows = many(90, (random, i) => ({
+const town = many(90, (random, i) => ({
   geometry: letter('LTS'[i % 3], 25 + random() / 200, 60 + random() / 200, 1e-4, 7 * random()),
   label: ['Ell_shape', '007', 'S'][i % 3],
   floors: i % 7 ? (i % 3) + random() : null,
   use: random() < 0.5 ? 'Home_A' : 'shop',
 }));
-const [features, around] = [rows.slice(0, 6), rows.slice(6, 16)];
-const choices = { align: true, network: 'pooled', extent: 200, resolution: 50, measures: true };
-const options = { ...choices, features: ['floors', 'use'], around, by: 'use', effort: 0.03 };
-const { model } = await train(rows, options);
-await saveModel(model, folder);
-const answers = (await collect(predict(model, features, { around }))).map((row) => [
-  row.prediction,
-  row.probability,
-]);
-fs.writeFileSync(path.join(folder, 'stored.json'), JSON.stringify({ features, around, answers }));
+const points = (width, height, labelOf) =>
+  many(90, (random) => {
+    const [u, v, rooms] = [random(), random(), 1 + 5 * random()];
+    return point(width * (u - 0.5), height * (v - 0.5), { label: labelOf(u, v, rooms), rooms });
+  });
+const PLACE = { frame: 'region', network: 'dense' };
+
+const KINDS = {
+  trained: [
+    town,
+    {
+      ...{ align: true, network: 'pooled', extent: 200, resolution: 50, measures: true },
+      ...{ features: ['floors', 'use'], around: town.slice(6, 16), by: 'use' },
+    },
+  ],
+  'trained-numbers': [
+    points(1000, 1000, (u, v, rooms) => 100 * u + 10 * rooms),
+    { ...PLACE, resolution: 600, measures: true, features: ['rooms'] },
+  ],
+  'trained-offset': [
+    points(8, 8, (u) => 1e9 + 10 * u),
+    { ...PLACE, resolution: 500_000, measures: false },
+  ],
+  'trained-world': [points(350, 170, (u, v) => u > v), { ...PLACE, measures: false }],
+  'trained-div': [
+    letters(60).map((row, i) => ({ ...row, properties: { label: i % 2 } })),
+    { method: 'div', frame: 'shape', align: true, extent: 3, resolution: 1, network: 'conv' },
+  ],
+};
+
+for (const [name, [rows, options]] of Object.entries(KINDS)) {
+  const folder = path.join(import.meta.dirname, `v${FORMAT_VERSION}`, name);
+  if (fs.existsSync(folder)) continue;
+  const { model } = await train(rows, { ...options, effort: 0.03 });
+  await saveModel(model, folder);
+  const [features, { around }] = [rows.slice(0, 6), options];
+  const found = await collect(predict(model, features, { around }));
+  const answers = found.map((row) => [row.prediction, row.probability]);
+  fs.writeFileSync(path.join(folder, 'stored.json'), JSON.stringify({ features, around, answers }));
+}
