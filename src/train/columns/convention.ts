@@ -27,7 +27,12 @@ export class Convention<Option extends string> {
 
   /** The option that the user gave, or else the only one that cells have shown. */
   get known(): Option | null {
-    return this.given ?? (this.shown.size === 1 ? [...this.shown.keys()][0] : null);
+    return this.given ?? this.used;
+  }
+
+  /** The only option that cells have shown, or else the one that the user gave. */
+  get used(): Option | null {
+    return this.shown.size === 1 ? [...this.shown.keys()][0] : this.given;
   }
 
   /** Takes note of a cell that can only be read one way. */

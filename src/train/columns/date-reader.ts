@@ -54,7 +54,7 @@ export function readDates(
   }
   const middle = values.reduce((sum, time) => sum + time / values.length, 0);
   const format = {
-    order: separators.size > 0 ? convention.known : null,
+    order: separators.size > 0 ? convention.used : null,
     separators: [...separators].sort(),
     nearYear: shortYear >= 0 ? 2000 : new Date(middle).getUTCFullYear(),
   };

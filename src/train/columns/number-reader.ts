@@ -74,7 +74,7 @@ export function readNumbers(
       `The point in ${show(column.name)}, as in ${show(column.cellAt(rows[ambiguous[0]]))}, is taken as a decimal mark. If it groups thousands, give --decimal comma.`,
     );
   }
-  const format = { decimal: convention.known ?? '.', ambiguities: [...ambiguities].sort(), unit };
+  const format = { decimal: convention.used ?? '.', ambiguities: [...ambiguities].sort(), unit };
   return { format, values };
 }
 
@@ -146,6 +146,7 @@ export class NumberReader {
   private usualMark({ values, ambiguity }: Numeral): DecimalMark | null {
     if (!this.profile) return ambiguity === '.' ? '.' : null;
     const { decimal, ambiguities, range, smallest, isWhole } = this.profile;
+    if (this.isMissingValue(values[decimal])) return decimal;
     const isPlausible = (value: number): boolean =>
       Math.abs(value) >= smallest / PLAUSIBLE &&
       Math.abs(value) <= Math.max(-range[0], range[1]) * PLAUSIBLE &&

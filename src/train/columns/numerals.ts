@@ -28,6 +28,8 @@ const PARTS = new RegExp(
 /** Most cells are so, and need no more work. */
 const PLAIN = /^-?(0|[1-9]\d{0,14})(\.\d+)?$/;
 const THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
+/** A power or a footnote, which normalising would turn into one more digit. */
+const SUPERSCRIPT = /(?<!\p{L})\p{No}/u;
 const MAX_LENGTH = 400;
 
 export function isCurrency(unit: string): boolean {
@@ -45,7 +47,7 @@ export function toNumeral(cell: NonNullable<Cell>): Numeral | null {
   if (typeof cell === 'number') return numeral(cell, cell, null, '');
   if (PLAIN.test(cell) && !THOUSANDS.test(cell))
     return numeral(Number(cell), cell.includes('.') ? NaN : Number(cell), null, '');
-  if (cell.length > MAX_LENGTH) return null;
+  if (cell.length > MAX_LENGTH || SUPERSCRIPT.test(cell)) return null;
 
   const text = cell
     .normalize('NFKC')
@@ -60,7 +62,9 @@ export function toNumeral(cell: NonNullable<Cell>): Numeral | null {
   const sign = before + inner + after + (unbracketed === text ? '' : '-');
   if (sign.length > 1 || /^0\d/.test(digits) || (prefix && (suffix ?? word))) return null;
 
-  const marks = marksFitting(digits);
+  // No thousands are grouped before an exponent.
+  const fits = marksFitting(digits);
+  const marks = /[.,]\d+e/i.test(digits) ? fits.filter((mark) => digits.includes(mark)) : fits;
   const [point, comma] = (['.', ','] as const).map((mark) =>
     marks.includes(mark) ? (sign === '-' ? -1 : 1) * numberWith(digits, mark) : NaN,
   );

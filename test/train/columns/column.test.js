@@ -1,0 +1,24 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { columnOf, times } from './tables.js';
+
+describe('a column', () => {
+  it('gives back each cell as it was written', () => {
+    const digits = fc.stringMatching(/^-?\d{1,22}([.,]\d{0,22})?$/);
+    const cell = fc.oneof(digits, fc.string(), fc.double(), fc.boolean(), fc.constant(null));
+    const check = (cells) => {
+      const column = columnOf(cells);
+      assert.deepEqual(
+        times(column.length, (row) => column.cellAt(row)),
+        cells,
+      );
+    };
+    fc.assert(fc.property(fc.array(cell), check), { seed: 1, numRuns: 300 });
+    check(['-0', '-0.0', '007', '1.50', ...times(5000, (i) => `${i},25`)]);
+  });
+
+  it('keeps no text for plain numbers', () => {
+    const cells = times(100, (i) => [`${i}`, `-${i}.10`, `${i},5`, String(Math.PI * i)]).flat();
+    assert.deepEqual(columnOf(cells).texts, []);
+  });
+});
