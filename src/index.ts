@@ -14,6 +14,8 @@ export { MEASURE_NAMES, measureVector } from './frames/measures.js';
 export type { MeasureOptions } from './frames/measures.js';
 export { toLocalMetres } from './frames/metres.js';
 export type { LocalMetresOptions } from './frames/metres.js';
+export { adaptPoints } from './frames/points.js';
+export type { AdaptPointsOptions, AdaptedPoints } from './frames/points.js';
 export type { Geometries, Geometry } from './geometry/read.js';
 export type { OnInvalid } from './geometry/rows.js';
 export * from './layers/index.js';

@@ -13,6 +13,8 @@ export const LIMITS = Object.freeze({
   groups: 128,
   /** From one call of `tiles`. */
   tiles: 2 ** 28,
+  /** From one call of `adaptPoints`, in all its levels. */
+  adaptedPoints: 2 ** 16,
   /** Collections inside collections. */
   nesting: 100,
   /** The largest coordinate or length. Its square must fit a float32. */
