@@ -9,6 +9,8 @@ export const LIMITS = Object.freeze({
   samplesPerGeometry: 2 ** 24,
   verticesPerGeometry: 10_000_000,
   verticesPerMap: 2 ** 27,
+  /** In the shapes among which nearest neighbours are sought. */
+  verticesPerSearch: 2 ** 25,
   /** Groups in a map, each of which is a channel. */
   groups: 128,
   /** From one call of `tiles`. */

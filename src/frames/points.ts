@@ -6,8 +6,7 @@ import { METRES_PER_DEGREE } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
 import { RowReader } from '../geometry/rows.js';
 import type { ShapeList } from '../geometry/shape-list.js';
-import { SPHERE_RADIUS, arcOfChord, toDegrees, withLength } from '../geometry/space.js';
-import type { Vector } from '../geometry/space.js';
+import { SPHERE_RADIUS, arcOfChord, toDegrees, vectorIn, withLength } from '../geometry/space.js';
 import { checkLonLat } from '../grid/projection.js';
 import { LIMITS } from '../limits.js';
 import { resolveBatch } from '../options/batch.js';
@@ -158,10 +157,6 @@ function describeLevel(
     level.set(String(point), { point, spacing });
   });
   return [...level.values()];
-}
-
-function vectorIn(list: Float64Array, at: number): Vector {
-  return [list[at], list[at + 1], list[at + 2]];
 }
 
 /** Three digits, within what an encoder takes. */

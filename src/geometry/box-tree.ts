@@ -1,5 +1,5 @@
 /** The most items in a leaf. */
-const LEAF = 8;
+export const LEAF = 8;
 
 /**
  * A k-d tree over points or boxes in three dimensions. The root is node 1, the children of node n
@@ -75,7 +75,7 @@ export class BoxTree {
 }
 
 /** Whichever of two numbers is positive, or 0, found without a branch. At most one may be. */
-export function gap(below: number, above: number): number {
+function gap(below: number, above: number): number {
   return (below + Math.abs(below) + (above + Math.abs(above))) / 2;
 }
 
@@ -110,4 +110,20 @@ function select(
     else if (rank >= i) left = i;
     else return;
   }
+}
+
+/** The squared distance between the boxes at `a[i]` and `b[j]`. */
+export function squareBetweenBoxes(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  const dx = gap(a[i] - b[j + 3], b[j] - a[i + 3]);
+  const dy = gap(a[i + 1] - b[j + 4], b[j + 1] - a[i + 4]);
+  const dz = gap(a[i + 2] - b[j + 5], b[j + 2] - a[i + 5]);
+  return dx * dx + dy * dy + dz * dz;
+}
+
+/** The squared distance between their farthest corners. */
+export function squareAcrossBoxes(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  const dx = Math.max(a[i + 3] - b[j], b[j + 3] - a[i]);
+  const dy = Math.max(a[i + 4] - b[j + 1], b[j + 4] - a[i + 1]);
+  const dz = Math.max(a[i + 5] - b[j + 2], b[j + 5] - a[i + 2]);
+  return dx * dx + dy * dy + dz * dz;
 }

@@ -35,6 +35,10 @@ export function vectorAt(xy: ArrayLike<number>, i: number, lonLat: boolean): Vec
   return vector;
 }
 
+export function vectorIn(list: Float64Array, at: number): Vector {
+  return [list[at], list[at + 1], list[at + 2]];
+}
+
 export function toDegrees([x, y, z]: Vector): Point {
   return [Math.atan2(y, x) / RADIANS, Math.atan2(z, Math.hypot(x, y)) / RADIANS];
 }
