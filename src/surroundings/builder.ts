@@ -10,7 +10,7 @@ import { resolveMap } from '../options/around.js';
 import type { MapOptions } from '../options/around.js';
 import { boxAround, widen } from './boxes.js';
 import { hashShape } from './equal.js';
-import { FAN_BITS, RUN_BITS } from './store.js';
+import { FAN_BITS, Memory, RUN_BITS } from './store.js';
 import type { SharedMap, Store } from './store.js';
 
 const TYPE_GROUPS = ['line', 'point', 'polygon'];
@@ -18,8 +18,6 @@ const TYPE_GROUPS = ['line', 'point', 'polygon'];
 const GROUP_OF_KIND = [1, 0, 2, 2];
 /** The numbers that are noted for a path: its first vertex, kind, member, hash and group. */
 const FIELDS = 5;
-/** A page has shared memory only if it is isolated. */
-const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
 
 /** Takes a map's features one at a time, and keeps only their numbers. */
 export class MapBuilder {

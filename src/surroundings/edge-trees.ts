@@ -105,7 +105,7 @@ export class EdgeTrees {
   some(
     shape: number,
     passes: (boxAt: number) => boolean,
-    visit: (edge: number) => boolean | void,
+    visit: (edge: number) => unknown,
     node: number = 1,
     start: number = this.firstEdges[shape],
     end: number = this.firstEdges[shape + 1],
@@ -128,7 +128,7 @@ export class EdgeTrees {
     other: Float64Array,
     at: number,
     square: number,
-    visit: (edge: number) => boolean | void,
+    visit: (edge: number) => unknown,
   ): boolean {
     return this.some(
       shape,

@@ -38,7 +38,7 @@ function listEdges(flat: FlatGeometry): string {
 }
 
 /** Gives the places in `xy` of each edge's ends. A point is an edge, and a repeated vertex is not. */
-function forEachEdge(
+export function forEachEdge(
   { xy, kinds, ends, pathCount }: FlatGeometry,
   visit: (a: number, b: number, kind: number) => void,
 ): void {

@@ -43,7 +43,7 @@ export class Finder {
   /** Finds at least the paths whose boxes meet what is both within a radius of the centre, and covered. */
   search(group: number, radius: number, cover?: Cover): void {
     const { projection } = this;
-    const { indexes, origin } = this.map.store;
+    const { indexes, origin, hidden } = this.map.store;
     const tree = this.map.trees[group];
     const index = indexes[group];
     this.count = this.end = this.discsEnd = 0;
@@ -73,6 +73,7 @@ export class Finder {
     for (let i = 0; i < this.end; i += 4) {
       tree.search(boxes[i], boxes[i + 1], boxes[i + 2], boxes[i + 3], this.note);
     }
+    if (hidden) this.drop(hidden);
   }
 
   /** For a short list, insertion is several times quicker than the built-in sort. */
@@ -104,6 +105,12 @@ export class Finder {
       }
       longest = n;
     }
+  }
+
+  private drop(hidden: Uint8Array): void {
+    const { paths, count } = this;
+    this.count = 0;
+    for (let i = 0; i < count; i++) if (!hidden[paths[i]]) paths[this.count++] = paths[i];
   }
 
   /** It refuses each item, so that the index builds no list of its own. */

@@ -4,6 +4,7 @@ import { listGeometries } from '../geometry/read.js';
 import type { Geometries, Geometry } from '../geometry/read.js';
 import type { MapOptions } from '../options/around.js';
 import { MapBuilder } from './builder.js';
+import { Memory } from './store.js';
 import type { SharedMap, Store } from './store.js';
 
 /** Features in groups under a spatial index, for the option `around`. It never changes. */
@@ -79,6 +80,28 @@ export class GeoMap {
   /** @internal */
   get store(): Store {
     return this.data.store;
+  }
+
+  /** @internal A view with the same groups, in which nothing sees some features. `MapCopies` gives their numbers. */
+  without(members: Iterable<number>): GeoMap {
+    const { store } = this;
+    const hidden = new Uint8Array(new Memory(store.members.length));
+    if (store.hidden) hidden.set(store.hidden);
+    let { size } = this;
+    for (const member of members) {
+      if (store.members[member] !== member) {
+        const message = `Expected the number of a feature of the map, got ${show(member)}`;
+        throw new OptionError('INVALID_ARGUMENT', message);
+      }
+      if (!hidden[member]) size--;
+      for (let path = member; store.members[path] === member; path++) hidden[path] = 1;
+    }
+    return GeoMap.fromShared({ ...this.data, size, store: { ...store, hidden } });
+  }
+
+  /** @internal A view that leaves each shape's near copies out of its surroundings, as well as its equals. */
+  withoutNearCopies(): GeoMap {
+    return GeoMap.fromShared({ ...this.data, store: { ...this.store, hidesNearCopies: true } });
   }
 
   /** What to send to a worker. Where there is `SharedArrayBuffer`, nothing is copied. */

@@ -3,11 +3,12 @@ import type { PathKind } from '../geometry/flat.js';
 import type { Point } from '../geometry/region.js';
 import type { Projection } from '../grid/projection.js';
 import { squareAbout } from './boxes.js';
+import { MapCopies } from './copies.js';
 import { hashShape, isSameShape } from './equal.js';
 import { Finder } from './finder.js';
 import type { Cover } from './finder.js';
 import type { GeoMap } from './map.js';
-import { RUN_BITS } from './store.js';
+import { RUN_BITS, readMember } from './store.js';
 
 /** No two points on Earth are further apart. */
 const HALF_ROUND = 20_100_000;
@@ -30,9 +31,13 @@ export class Neighbours {
   /** The last member that was compared with the feature, and the result. */
   private compared = -1;
   private isEqual = false;
+  /** On a map that hides near copies: what finds them, and the feature's own. */
+  private readonly copies: MapCopies | null;
+  private nearCopies: Set<number> | null = null;
 
   constructor(readonly map: GeoMap) {
     this.finder = new Finder(map);
+    this.copies = map.store.hidesNearCopies ? new MapCopies(map) : null;
   }
 
   /** Leaves a feature's equals out of the cuts that follow. */
@@ -40,6 +45,7 @@ export class Neighbours {
     this.own.copy(flat);
     this.hash = hashShape(flat);
     this.compared = -1;
+    if (this.copies) this.nearCopies = new Set(this.copies.of(flat));
   }
 
   /** Sets the plane, the point in it that cuts are about, and how far from it edges must be true. */
@@ -64,7 +70,7 @@ export class Neighbours {
    */
   cut(group: number, radius: number, target: FlatGeometry, cover?: Cover): FlatGeometry {
     const { kinds, members, hashes } = this.map.store;
-    const { finder, projection } = this;
+    const { finder, projection, nearCopies } = this;
     finder.search(group, radius, cover);
     // Holes must follow their shells.
     finder.sort();
@@ -76,6 +82,7 @@ export class Neighbours {
       const path = paths[i];
       if (i > 0 && path === paths[i - 1]) continue;
       if (hashes[path] === this.hash && this.isOwn(members[path])) continue;
+      if (nearCopies?.has(members[path])) continue;
       let kind = kinds[path] as PathKind;
       if (kind === SHELL) shell = path;
       // Only a hole that strays outside its shell is found without it.
@@ -90,7 +97,7 @@ export class Neighbours {
   /** Makes `target` some of the group's vertices near the centre, as points. That is quicker than a cut. */
   scout(group: number, radius: number, target: FlatGeometry): FlatGeometry {
     const { xy, starts, members, hashes } = this.map.store;
-    const { finder, projection } = this;
+    const { finder, projection, nearCopies } = this;
     finder.search(group, radius);
     const { paths, count } = finder;
     const points = projection ? this.inDegrees : target;
@@ -98,6 +105,7 @@ export class Neighbours {
     for (let k = 0; k < count; k++) {
       const path = paths[k];
       if (hashes[path] === this.hash && this.isOwn(members[path])) continue;
+      if (nearCopies?.has(members[path])) continue;
       const last = starts[path + 1] - 1;
       for (let i = starts[path]; i <= last; i = (i | (SCOUT_STEP - 1)) + 1) {
         if (i + 4 * RUN < last) i += finder.findFarRun(i, last);
@@ -132,13 +140,7 @@ export class Neighbours {
 
   private isOwn(member: number): boolean {
     if (member === this.compared) return this.isEqual;
-    const { xy, starts, kinds, members } = this.map.store;
-    const { other } = this;
-    other.clear();
-    for (let path = member; members[path] === member; path++) {
-      for (let i = starts[path]; i < starts[path + 1]; i++) other.add(xy[2 * i], xy[2 * i + 1]);
-      other.endPath(kinds[path] as PathKind);
-    }
+    const other = readMember(this.map.store, member, this.other);
     this.compared = member;
     return (this.isEqual = isSameShape(this.own, other));
   }

@@ -1,8 +1,12 @@
 // How a map lies in memory: a few flat arrays, which threads can share.
+import type { FlatGeometry, PathKind } from '../geometry/flat.js';
 import type { Region } from '../geometry/region.js';
 
 /** The edges in the shortest run, and how many runs make one of the next level, as powers of 2. */
 export const [RUN_BITS, FAN_BITS] = [3, 2];
+
+/** A page has shared memory only if it is isolated. */
+export const Memory = globalThis.SharedArrayBuffer ?? ArrayBuffer;
 
 /** A map as plain data. It passes through `postMessage`, and its arrays are not copied if shared. */
 export interface SharedMap {
@@ -36,4 +40,19 @@ export interface Store {
   indexes: ({ paths: Uint32Array; tree: ArrayBufferLike } | null)[];
   /** Around every path. */
   bounds: Region;
+  /** In a view of a map, by path: 1 if nothing is to see it. */
+  hidden?: Uint8Array;
+  /** In a view of a map: a shape's near copies are left out of its surroundings, as its equals are. */
+  hidesNearCopies?: boolean;
+}
+
+/** Makes `target` the member that starts at a path. */
+export function readMember(store: Store, member: number, target: FlatGeometry): FlatGeometry {
+  const { xy, starts, kinds, members } = store;
+  target.clear();
+  for (let path = member; members[path] === member; path++) {
+    for (let i = starts[path]; i < starts[path + 1]; i++) target.add(xy[2 * i], xy[2 * i + 1]);
+    target.endPath(kinds[path] as PathKind);
+  }
+  return target;
 }
