@@ -9,10 +9,14 @@ export const LIMITS = Object.freeze({
   samplesPerGeometry: 2 ** 24,
   verticesPerGeometry: 10_000_000,
   verticesPerMap: 2 ** 27,
+  /** In the shapes among which nearest neighbours are sought. */
+  verticesPerSearch: 2 ** 25,
   /** Groups in a map, each of which is a channel. */
   groups: 128,
   /** From one call of `tiles`. */
   tiles: 2 ** 28,
+  /** From one call of `adaptPoints`, in all its levels. */
+  adaptedPoints: 2 ** 16,
   /** Collections inside collections. */
   nesting: 100,
   /** The largest coordinate or length. Its square must fit a float32. */
