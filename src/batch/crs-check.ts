@@ -1,6 +1,8 @@
 import { FileError } from '../errors.js';
 import { CrsAgreement } from '../readers/crs-agreement.js';
+import { WGS84, crsOfJson } from '../readers/crs.js';
 import type { Crs } from '../readers/crs.js';
+import type { ModelCard } from '../train/card.js';
 
 /** Holds what files declare against the encoder and against each other. */
 export class CrsCheck extends CrsAgreement {
@@ -13,13 +15,34 @@ export class CrsCheck extends CrsAgreement {
 
   protected override check(crs: Crs, file: string, place: string): void {
     if (this.lonLat && crs.kind === 'projected') {
-      const reason =
-        `it is in ${crs.name}, which is projected, but --lon-lat takes degrees. ` +
-        'Encode it without --lon-lat, or give --crs EPSG:4326';
+      const reason = `it is in ${crs.name}, which is projected, but ${this.whyDegrees()}`;
       throw new FileError('CRS_MISMATCH', file, reason, place);
     }
     if (!this.first && crs.unit)
       this.warn(`${file} is in ${crs.name}, so lengths are in its unit, the ${crs.unit}.`);
     super.check(crs, file, place);
+  }
+
+  protected whyDegrees(): string {
+    return '--lon-lat takes degrees. Leave out --lon-lat, or give --crs EPSG:4326';
+  }
+}
+
+const TRAINING_DATA = "the model's training data";
+
+/** Holds what files declare against a trained model, whose user chose neither its grid nor degrees. */
+export class ModelCrsCheck extends CrsCheck {
+  constructor({ crs, facts }: ModelCard, warn: (message: string) => void) {
+    super(facts.lonLat, warn);
+    this.add(crs ? crsOfJson(crs) : null, TRAINING_DATA);
+  }
+
+  protected override whyDegrees(): string {
+    const { crs, file } = this.first ?? { crs: WGS84, file: '' };
+    return `the model was trained on degrees. To reproject it, give --crs ${this.crsArgument(crs, file)}`;
+  }
+
+  protected override pathOf(name: string): string {
+    return name === TRAINING_DATA ? 'TRAINING_FILE' : super.pathOf(name);
   }
 }

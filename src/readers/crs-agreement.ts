@@ -31,7 +31,7 @@ export class CrsAgreement {
     if (likeness === 'same') return;
     const other = crs.name === first.crs.name ? 'another system of that name' : first.crs.name;
     const contrast = `it is in ${crs.name}, but ${first.file} ${place && first.file === file ? 'starts' : 'is'} in ${other}`;
-    const advice = `--crs ${first.crs.id?.startsWith('EPSG:') && first.crs.definition ? first.crs.id : pathOf(first.file)}`;
+    const advice = `--crs ${this.crsArgument(first.crs, first.file)}`;
     if (likeness === 'different') {
       const reason = `${contrast}. To bring them into one coordinate system, give ${advice}`;
       throw new FileError('CRS_MISMATCH', file, reason, place);
@@ -41,11 +41,16 @@ export class CrsAgreement {
       `${file}: ${contrast}. ${doubt}, so they are taken to be the same. If not, give ${advice}.`,
     );
   }
-}
 
-/** The file that a user would name for an input, which may be a member of it. */
-function pathOf(name: string): string {
-  return name === 'standard input' ? 'FILE' : quoted(name.replace(/(?<=\.zip)\/.*/is, ''));
+  /** What to give `--crs` for the system that a file declares. */
+  protected crsArgument(crs: Crs, file: string): string {
+    return crs.id?.startsWith('EPSG:') && crs.definition ? crs.id : this.pathOf(file);
+  }
+
+  /** The file that a user would name for an input, which may be a member of it. */
+  protected pathOf(name: string): string {
+    return name === 'standard input' ? 'FILE' : quoted(name.replace(/(?<=\.zip)\/.*/is, ''));
+  }
 }
 
 /** Finds an input that declares no system, and whose coordinates belie the one that another declares. */
