@@ -1,7 +1,7 @@
 // Records as NumPy arrays. A number is a float64, NaN if missing. Anything else is text, empty if missing.
 import type { DiskFile } from '../../disk/file.js';
 import { toText } from '../cells.js';
-import { HEADER_SIZE, npyHeader } from '../npy.js';
+import { npyHeader } from '../npy.js';
 import { zipArrays } from '../npz.js';
 import type { OpenRecords, RecordColumn, RecordRow } from './format.js';
 
@@ -48,9 +48,10 @@ async function openArray(
   const typeOf = ({ width }: RecordColumn): string => (width ? `<U${width}` : '<f8');
   const sizes = columns.map(({ width }) => (width ? 4 * width : 8));
   const rowSize = sizes.reduce((a, b) => a + b);
-  const fields = columns.map((column) => `('${column.name}', '${typeOf(column)}')`);
+  const fields = columns.map((column) => `(${toPython(column.name)}, '${typeOf(column)}')`);
+  const type = fields.length > 1 ? `[${fields.join(', ')}]` : typeOf(columns[0]);
   let count = 0;
-  await file.write(new Uint8Array(HEADER_SIZE));
+  await file.write(npyHeader(type, [0]));
   return {
     write(rows) {
       const bytes = Buffer.alloc(rows.length * rowSize);
@@ -70,11 +71,15 @@ async function openArray(
       return file.write(bytes);
     },
     async finish() {
-      await file.write(
-        npyHeader(fields.length > 1 ? `[${fields.join(', ')}]` : typeOf(columns[0]), [count]),
-        0,
-      );
+      await file.write(npyHeader(type, [count]), 0);
       return file;
     },
   };
+}
+
+/** A Python string literal in ASCII, since a field may be named after a user's class. */
+function toPython(text: string): string {
+  const escape = (letter: string): string =>
+    `\\U${(letter.codePointAt(0) as number).toString(16).padStart(8, '0')}`;
+  return `'${text.replace(/[^ -~]|['\\]/gu, escape)}'`;
 }
