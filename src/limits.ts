@@ -17,6 +17,10 @@ export const LIMITS = Object.freeze({
   tiles: 2 ** 28,
   /** From one call of `adaptPoints`, in all its levels. */
   adaptedPoints: 2 ** 16,
+  /** Cells in a predicted surface. */
+  surfaceCells: 100_000_000,
+  /** The bytes of its values, which must fit a classic TIFF file. */
+  surfaceBytes: 4_000_000_000,
   /** Collections inside collections. */
   nesting: 100,
   /** The largest coordinate or length. Its square must fit a float32. */

@@ -2,17 +2,19 @@ import type { PredictJob } from '../batch/models/predict-files.js';
 import { resolveBatch } from '../options/batch.js';
 import { counted } from '../words.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
+import { COLUMN_FLAGS, columnReadingOf } from './column-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
 import { usageError } from './flags.js';
 import { MODEL_BACKEND_FLAGS, startModelBackend } from './model-backend.js';
+import { SURFACE_FLAGS, predictSurface } from './predict-surface.js';
 import { READ_FLAGS, readOptionsOf } from './read-flags.js';
 
 export const predict: Command = {
   usage: 'geo-encodings predict MODEL INPUT... -o OUTPUT [options]',
   about: `Writes a row for each feature of the inputs, in order, with the prediction of a
 model that train made, and for classes its probability. GeoJSON and Parquet also
-get the geometry.`,
+get the geometry. With --grid and no inputs, it writes a surface as a GeoTIFF.`,
   sections: {
     Output: {
       output: {
@@ -22,26 +24,38 @@ get the geometry.`,
       },
       to: { value: 'FORMAT', help: 'one of those, or geoparquet; parquet has no geometry' },
       keep: { value: 'A,B…', help: 'columns to carry through, such as ids' },
+      probabilities: { help: 'add the probability of every class' },
+      interval: { value: 'P', help: 'add lower and upper, which hold a share P of true values' },
       'on-invalid': {
         value: 'raise|warn|ignore',
         help: 'stop at a bad row (default), or leave it unanswered',
       },
     },
+    Surface: SURFACE_FLAGS,
     Input: {
       ...AROUND_FLAGS,
       by: { value: 'COLUMN', help: 'what groups them (default: as in training)' },
       ...READ_FLAGS,
+      ...COLUMN_FLAGS,
     },
     Running: { ...MODEL_BACKEND_FLAGS, ...GENERAL_FLAGS },
   },
   examples: `  geo-encodings predict model new.geojson -o labelled.geojson
   geo-encodings predict model *.csv.gz -o - --to csv --keep id
-  geo-encodings predict model tiles.geojson --around city.gpkg -o heat.geojson`,
+  geo-encodings predict model tiles.geojson --around city.gpkg -o heat.geojson
+  geo-encodings predict model --grid 100 --interval 0.9 -o surface.tif`,
 
   async run(flags, terminal) {
+    if (flags.has('grid')) return predictSurface(flags, terminal);
     const [model, ...files] = flags.operands;
     const output = flags.text('output');
-    if (files.length === 0) throw usageError("Name the model's folder, and then an input file");
+    if (flags.has('region')) throw usageError('--region needs --grid');
+    if (/\.tiff?$/i.test(output ?? '') && !flags.has('to')) {
+      throw usageError('A GeoTIFF holds a surface. Give --grid SIZE, and no input files');
+    }
+    if (files.length === 0) {
+      throw usageError("Name the model's folder, and then an input file or --grid SIZE");
+    }
     if (output === undefined) throw usageError('Give -o OUTPUT, or -o - for standard output');
     const to = flags.text('to');
     const isShown = output === '-' && process.stdout.isTTY;
@@ -51,6 +65,11 @@ get the geometry.`,
     const job: PredictJob = {
       ...resolveBatch({ onInvalid: flags.text('on-invalid') as never }, ['onInvalid']),
       to,
+      options: {
+        probabilities: flags.has('probabilities'),
+        interval: flags.number('interval'),
+        ...columnReadingOf(flags),
+      },
       keep: flags.list('keep'),
       reading: readOptionsOf(flags),
       map: mapSourceOf(flags),

@@ -9,7 +9,7 @@ export const READ_FLAGS: FlagTable = {
   crs: { value: 'EPSG:N|FILE', help: "reproject to this system, or to that file's" },
   from: { value: 'FORMAT', help: 'the input format, if it is not detected' },
   encoding: { value: 'NAME', help: 'code page of text, such as windows-1252' },
-  decimal: { value: 'point|comma', help: 'decimal mark in columns of coordinates' },
+  decimal: { value: 'point|comma', help: 'the decimal mark of numbers in every column' },
 };
 
 export function readOptionsOf(flags: Flags): ReadOptions {

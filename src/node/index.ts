@@ -5,6 +5,8 @@ export { encodeFiles, writeEncodings } from '../batch/encode-files.js';
 export type { EncodeFilesOptions } from '../batch/encode-files.js';
 export type { EncoderSource, GridOptions } from '../batch/grid.js';
 export type { MapSource } from '../batch/load-map.js';
+export { writeSurface } from '../batch/models/write-surface.js';
+export type { SurfaceOptions, SurfaceSummary } from '../batch/models/write-surface.js';
 export type { Progress, WarningKind, WriteOptions } from '../batch/options.js';
 export type { InputSummary, Summary } from '../batch/run.js';
 export { loadModel } from '../model-files/load.js';

@@ -24,7 +24,11 @@ export class OutputFiles {
   protected readonly targets: Target[] = [];
   private invalid?: Target;
 
-  constructor(protected readonly file: string) {}
+  /** `endings` are those of all the files that may lie beside this kind of output. */
+  constructor(
+    protected readonly file: string,
+    private readonly endings: readonly string[] = Object.values(SIDECARS),
+  ) {}
 
   get hasSidecars(): boolean {
     return this.targets[0] instanceof FileTarget;
@@ -67,7 +71,7 @@ export class OutputFiles {
       for (const target of [...this.targets].reverse()) target.publish();
       if (!this.hasSidecars) return;
       // What an earlier run left would describe other rows.
-      const stale = Object.values(SIDECARS)
+      const stale = this.endings
         .map((ending) => this.file + ending)
         .filter((file) => !this.paths.includes(file));
       for (const file of stale) rmSync(file, { force: true });

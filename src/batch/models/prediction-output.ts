@@ -4,9 +4,10 @@ import type { ModelCard } from '../../train/card.js';
 import type { Prediction } from '../../train/predict.js';
 import { toCsvLine } from '../../writers/cells.js';
 import { OutputFiles } from '../../writers/output-files.js';
-import type { RecordColumn, RecordFormat, RecordWriter } from '../../writers/records/format.js';
+import type { RecordFormat, RecordWriter } from '../../writers/records/format.js';
 import { loadRecordFormat } from '../../writers/records/load.js';
 import type { Target } from '../../writers/sinks.js';
+import type { PredictionColumn } from './prediction-columns.js';
 import { ORIGIN } from './rows.js';
 import type { FileRow } from './rows.js';
 
@@ -35,6 +36,7 @@ export class PredictionOutput extends OutputFiles {
     private readonly format: RecordFormat,
     private readonly keep: readonly string[],
     private readonly card: ModelCard,
+    private readonly answers: readonly PredictionColumn[],
   ) {
     super(file);
   }
@@ -44,15 +46,16 @@ export class PredictionOutput extends OutputFiles {
     format: RecordFormat,
     keep: readonly string[],
     card: ModelCard,
+    answers: readonly PredictionColumn[],
   ): Promise<PredictionOutput> {
     const isArray = format === 'npy' || format === 'npz';
-    const own = [...answersOf(card).map(({ name }) => name), format === 'geoparquet' && 'geometry'];
+    const own = [...answers.map(({ name }) => name), format === 'geoparquet' && 'geometry'];
     const clash = !isArray && keep.find((name) => own.includes(name));
     if (clash) {
       const message = `Column ${show(clash)} cannot be kept in ${format}, which has one of that name. Write npy or npz`;
       throw new OptionError('INVALID_OPTION', message);
     }
-    const output = new PredictionOutput(file, format, keep, card);
+    const output = new PredictionOutput(file, format, keep, card, answers);
     await output.add(file);
     if (isArray && keep.length > 0) {
       await output.checkRoomBeside(format);
@@ -71,7 +74,7 @@ export class PredictionOutput extends OutputFiles {
     const { waiting, kept, card } = this;
     this.waiting = [];
     const origins = waiting.map(({ feature }) => feature[ORIGIN]);
-    const columns = [...(kept ? [] : this.keep).map((name) => ({ name })), ...answersOf(card)];
+    const columns = [...(kept ? [] : this.keep).map((name) => ({ name })), ...this.answers];
     const crs =
       origins.find((origin) => origin.crs)?.crs ?? (card.facts.lonLat ? crsOfCode(4326) : null);
     this.writer ??= await (await loadRecordFormat(this.format))(this.targets[0], { columns, crs });
@@ -79,7 +82,7 @@ export class PredictionOutput extends OutputFiles {
     const keptOf = ({ feature }: Prediction<FileRow>): unknown[] =>
       this.keep.map((name) => feature.properties[name]);
     const rows = waiting.map((row) => {
-      const answers = card.classes ? [row.prediction, row.probability] : [row.prediction];
+      const answers = this.answers.map((column) => column.read(row));
       const { geometry, id } = row.feature;
       return { values: kept ? answers : [...keptOf(row), ...answers], geometry, id };
     });
@@ -104,17 +107,4 @@ export class PredictionOutput extends OutputFiles {
     await this.publish();
     return { rows: this.rows, unanswered: this.unanswered, files: this.paths };
   }
-}
-
-/** The types follow the model, not the rows, so that all outputs of one model have one schema. */
-function answersOf({ classes }: ModelCard): RecordColumn[] {
-  const name = 'prediction';
-  if (!classes) return [{ name, type: 'double' }];
-  const width = classes.reduce<number>((most, each) => Math.max(most, String(each).length), 1);
-  let column: RecordColumn = { name, type: 'string', width };
-  if (classes.every((each) => typeof each === 'boolean')) column = { name, type: 'boolean' };
-  if (classes.every((each) => typeof each === 'number')) {
-    column = { name, type: classes.every(Number.isSafeInteger) ? 'int64' : 'double' };
-  }
-  return [column, { name: 'probability', type: 'double' }];
 }
