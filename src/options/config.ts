@@ -5,7 +5,7 @@ import { checkChoice, checkKeys } from './check.js';
  * The newest version of stored encoder and layer configs, and of the samples that those layers read.
  * A config has the oldest version that can hold it, so that earlier releases open all that they can.
  */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 
 /** What every stored config holds beside its options. */
 export interface Stored<Type extends string> {
@@ -24,10 +24,10 @@ export function checkOptions(options: object, type: string, known: readonly stri
 }
 
 export function checkVersion(version: unknown): void {
-  if (version === 1 || version === FORMAT_VERSION) return;
+  if (version === 1 || version === 2 || version === FORMAT_VERSION) return;
   const isNewer = typeof version === 'number' && version > FORMAT_VERSION;
   const advice = isNewer ? '. Upgrade tfjs-geo-encodings to open it' : '';
-  const message = `Expected a config with formatVersion 1 or ${FORMAT_VERSION}, got ${show(version)}`;
+  const message = `Expected a config with formatVersion 1, 2 or ${FORMAT_VERSION}, got ${show(version)}`;
   throw new OptionError('UNSUPPORTED_VERSION', message + advice);
 }
 

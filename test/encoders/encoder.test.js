@@ -129,7 +129,7 @@ describe('encoders', () => {
 
     it('are refused when newer, unversioned or of the other encoder', () => {
       const config = new DIVEncoder(SQUARE).toJSON();
-      const newer = { ...config, formatVersion: 3, novelty: true };
+      const newer = { ...config, formatVersion: 4, novelty: true };
       assert.throws(() => DIVEncoder.fromJSON(newer), {
         code: 'UNSUPPORTED_VERSION',
         message: /Upgrade/,

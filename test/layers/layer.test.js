@@ -101,7 +101,7 @@ describe('layers', () => {
     assert.throws(() => divLayer({ ...SQUARE, learnScale: true }), { code: 'UNKNOWN_OPTION' });
     assert.throws(() => divLayer({ ...SQUARE, output: 'image' }), { code: 'INVALID_OPTION' });
     const layer = divLayer(SQUARE);
-    const newer = { ...layer.getConfig(), formatVersion: 3 };
+    const newer = { ...layer.getConfig(), formatVersion: 4 };
     assert.throws(() => layer.constructor.fromConfig(layer.constructor, newer), {
       code: 'UNSUPPORTED_VERSION',
     });
