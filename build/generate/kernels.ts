@@ -7,6 +7,7 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --disabl
 /** Each folder that has an `assembly` folder, with the compiler flags that it adds. */
 const KERNELS: Record<string, string[]> = {
   'src/ops/host': [],
+  'src/ops/sphere': [],
   'src/ops/wasm': ['--importMemory', '--noExportMemory', '--maximumMemory', '65536'],
 };
 

@@ -9,6 +9,7 @@ import { resolveDIV } from '../options/div.js';
 import type { DIVOptions } from '../options/div.js';
 import { resolveMPP } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
+import { checkSphereOptions } from '../options/sphere.js';
 import type { GeoMap } from '../surroundings/map.js';
 import { loadConfig } from './load-encoder.js';
 import type { Tally } from './tally.js';
@@ -52,7 +53,9 @@ export async function resolveGrid(
   const { method, ...given } = source;
   const awaitsGroups = isAround && !given.groups;
   if (awaitsGroups) given.groups = ['any'];
-  const hasRegion = Boolean(given.region ?? given.extent ?? (given as MPPOptions).referencePoints);
+  const { referencePoints, sphere } = given as MPPOptions;
+  if (sphere && isAround) checkSphereOptions({ around: true });
+  const hasRegion = Boolean(given.region ?? given.extent ?? referencePoints ?? sphere);
   if (!hasRegion && (map || given.groups)) {
     throw new OptionError(
       'INVALID_OPTION',

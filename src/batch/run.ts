@@ -1,5 +1,6 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
+import { takesDegrees } from '../options/sphere.js';
 import { placeOf } from '../readers/batch.js';
 import type { Batch } from '../readers/batch.js';
 import { missingColumn } from '../readers/columns.js';
@@ -70,7 +71,7 @@ export class Run {
     private readonly grid: Grid,
     private readonly options: Writing,
   ) {
-    this.crs = new CrsCheck(grid.config.lonLat, (message) => options.onWarning(message, 'data'));
+    this.crs = CrsCheck.of(grid.config, (message) => options.onWarning(message, 'data'));
   }
 
   async writeTo(file: string): Promise<Summary> {
@@ -137,7 +138,7 @@ export class Run {
         'region',
       );
     }
-    const advice = degreesAdvice(region, config.lonLat, this.crs);
+    const advice = degreesAdvice(region, takesDegrees(config), this.crs);
     const encoder = encoderWithAdvice({ ...config, region }, advice);
     return map ? encoder.useMap(map) : encoder;
   }

@@ -156,9 +156,10 @@ export class Task {
     const box = flat.bounds();
     const { config, lonLat } = this.job;
     if (config && this.encoding) {
-      const { transforms, bounds } = this.encoding.encoder.sampling;
+      const { transforms, bounds, sphere } = this.encoding.encoder.sampling;
       for (const transform of transforms) flat = transform(flat);
-      if (config.frame === 'region' && !meets(lonLat ? flat.bounds() : box, bounds)) {
+      // On the sphere, an arc may leave the box around its ends.
+      if (config.frame === 'region' && !sphere && !meets(lonLat ? flat.bounds() : box, bounds)) {
         tally.outside++;
         if (meets([box[1], box[0], box[3], box[2]], config.region)) tally.swapped++;
       }

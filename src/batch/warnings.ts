@@ -1,6 +1,7 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { fitsDegrees } from '../geometry/region.js';
+import { takesDegrees } from '../options/sphere.js';
 import { doubtOfMap } from '../surroundings/doubt.js';
 import type { CrsCheck } from './crs-check.js';
 import type { Tally } from './tally.js';
@@ -29,7 +30,8 @@ export function findWarnings(
   isRegionFound: boolean,
 ): string[] {
   const config = encoder.toJSON();
-  const { region, lonLat, resolution, frame } = config;
+  const { region, resolution, frame } = config;
+  const lonLat = takesDegrees(config);
   const warnings: string[] = [];
   const advice = degreesAdvice(frame === 'local' ? tally.bounds : region, lonLat, crs);
   if (encoder.nx * encoder.ny === 1 && !(config.type === 'mpp' && config.referencePoints)) {

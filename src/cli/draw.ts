@@ -13,6 +13,7 @@ import { checkPathsApart } from '../batch/overwrite.js';
 import { Task } from '../batch/task.js';
 import type { Job } from '../batch/task.js';
 import { degreesAdvice, findWarnings } from '../batch/warnings.js';
+import { takesDegrees } from '../options/sphere.js';
 import type { Batch } from '../readers/batch.js';
 import { looksLikeGeometry } from '../readers/geometry-cell.js';
 import { Input } from '../readers/input.js';
@@ -56,8 +57,8 @@ export async function draw(request: Request, warn: (message: string) => void): P
       }
     : await findRow(inputs[0], request.row, reading);
 
-  const { lonLat } = grid.config;
-  const crs = new CrsCheck(lonLat, warn);
+  const lonLat = takesDegrees(grid.config);
+  const crs = CrsCheck.of(grid.config, warn);
   crs.add(batch.crs, batch.file);
   grid = await surroundGrid(grid, request.around, { onInvalid: 'warn', warn, crs });
   let { config } = grid;

@@ -41,6 +41,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
     },
   },
   examples: `  geo-encodings encode train.geojson -o train.npy --resolution 100 --lon-lat
+  geo-encodings encode routes.gpkg -o routes.npy --resolution 500000 --sphere
   geo-encodings encode test.geojson -o test.npy --encoder train.npy
   geo-encodings encode roads.zip -o roads.npz --method div --resolution 50
   geo-encodings encode *.csv.gz -o all.parquet --resolution 10 --keep id,label

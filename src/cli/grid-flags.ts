@@ -14,6 +14,7 @@ export const GRID_FLAGS: FlagTable = {
   align: { help: 'turn each shape upright first, in the local or shape frame' },
   extent: { value: 'L', help: 'the side of a square window, in place of --region' },
   'lon-lat': { help: 'coordinates are degrees, and R and S are metres' },
+  sphere: { help: 'the same, but on the globe, and by default over all of it' },
 };
 
 export const ENCODER_FLAGS: FlagTable = {
@@ -52,6 +53,7 @@ export function gridOptionsOf(flags: Flags): GridOptions {
     align: flags.has('align') || undefined,
     extent: flags.number('extent'),
     lonLat: flags.has('lon-lat'),
+    sphere: flags.has('sphere') || undefined,
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 }

@@ -60,6 +60,7 @@ function report(error: unknown): number {
     `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
   const message = error.message
     .replace(/^Option (\w+)/, asFlag)
+    .replace(/\bused with sphere/, 'used with --sphere')
     .replace(/\bWith (lonLat|frame)/, (all, name) => `With ${asFlag(all, name)}`);
   const skipping =
     error.code === 'INVALID_ROW' &&

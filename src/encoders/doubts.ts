@@ -2,6 +2,7 @@
 // which also know what the files declare.
 import type { FlatGeometry } from '../geometry/flat.js';
 import { fitsDegrees } from '../geometry/region.js';
+import { takesDegrees } from '../options/sphere.js';
 import { doubtOfMap } from '../surroundings/doubt.js';
 import type { EncoderConfig } from './core/config.js';
 import type { CoreEncoder } from './core/encoder.js';
@@ -18,7 +19,7 @@ export function warnOfDoubts(encoder: CoreEncoder<EncoderConfig>, config: Encode
   if (config.type === 'mpp' && config.referencePoints) return;
   if (encoder.nx * encoder.ny === 1) {
     const cause =
-      !lonLat && !extent && fitsDegrees(region)
+      !takesDegrees(config) && !extent && fitsDegrees(region)
         ? `The region looks like degrees, so the resolution counts degrees too. ${USE_LON_LAT}`
         : 'The resolution is as large as the region.';
     const cell = config.type === 'div' ? 'tile' : 'point';

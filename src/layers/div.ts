@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { DIVEncoder } from '../encoders/div.js';
 import { geoTiles } from '../ops/ops.js';
-import { DIV_KEYS } from '../options/div.js';
+import { DIV_KEYS, refuseSphere } from '../options/div.js';
 import type { DIVOptions } from '../options/div.js';
 import { mapChannels } from './channels.js';
 import { GeometryLayer, encoderOptions } from './layer.js';
@@ -14,6 +14,7 @@ export class DIVLayer extends GeometryLayer<DIVEncoder> {
   private readonly tiles: Float32Array;
 
   constructor(args: DIVLayerArgs) {
+    refuseSphere(args);
     super(args, new DIVEncoder(encoderOptions(args, 'div', DIV_KEYS)));
     this.tiles = this.encoder.relativeTiles();
   }

@@ -3,9 +3,11 @@ import { MPPEncoder } from '../encoders/mpp.js';
 import { proximity } from '../ops/composed/proximity.js';
 import { clip, exp } from '../ops/composed/twice.js';
 import { geoDistance } from '../ops/ops.js';
+import { geoSphereDistance, geoSphereProximity } from '../ops/sphere-ops.js';
 import { checkFlag } from '../options/check.js';
 import { MPP_KEYS, smallestScale } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
+import { checkSphereOptions } from '../options/sphere.js';
 import type { Leeway } from '../surroundings/field.js';
 import { mapChannels } from './channels.js';
 import { GeometryLayer, encoderOptions } from './layer.js';
@@ -44,7 +46,8 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
     super(args, new MPPEncoder(encoderOptions(args, 'mpp', MPP_KEYS, LEARNING_KEYS)));
     this.learnScale = checkFlag('learnScale', args.learnScale);
     this.learnReferencePoints = checkFlag('learnReferencePoints', args.learnReferencePoints);
-    const { floor, resolution, scale, groups } = this.encoder.toJSON();
+    const { floor, resolution, scale, groups, sphere } = this.encoder.toJSON();
+    if (sphere) checkSphereOptions(args);
     this.floor = floor;
     this.stride = resolution ?? smallestScale(scale);
     this.maxLogScale = groups ? Math.log(MAX_GROWTH_AROUND) : MAX_LOG_SCALE;
@@ -97,6 +100,7 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
   }
 
   protected encodeSamples(samples: tf.Tensor3D): tf.Tensor {
+    if (this.encoder.sampling.sphere) return this.encodeOnSphere(samples);
     const { rates, measure, channels, nx, ny } = this.encoder;
     const { floor, maxOffset } = this;
     const layers = 1 + this.groups.length;
@@ -114,16 +118,30 @@ export class MPPLayer extends GeometryLayer<MPPEncoder> {
       return measureAll(rates[0], floor);
     }
 
-    let rate: tf.Tensor = tf.tensor2d(rates, [rates.length / channels, channels]);
-    if (this.logScale) {
-      const logScale = clip(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
-      rate = tf.mul(rate, exp(tf.neg(logScale)));
-    }
+    const rate = this.presentRates();
     const distance = measureAll(0, 0);
     const options = { signed: measure.signed, floor };
     if (layers === 1) return proximity(distance, rate, options);
     const byLayer = tf.reshape(rate, [-1, layers, channels / layers]);
     return proximity(tf.expandDims(distance, 3), byLayer, options);
+  }
+
+  private encodeOnSphere(samples: tf.Tensor3D): tf.Tensor {
+    const points = tf.tensor2d(this.encoder.points, [this.encoder.nx, 3]);
+    const { floor } = this;
+    const rates = this.presentRates();
+    if (!this.logScale) return geoSphereProximity(samples, points, rates, floor);
+    const distance = tf.expandDims(geoSphereDistance(samples, points), 2);
+    return proximity(distance, rates, { signed: false, floor });
+  }
+
+  /** 1 / scale, with what has been learned: `[points or 1, channels]`. */
+  private presentRates(): tf.Tensor2D {
+    const { rates, channels } = this.encoder;
+    const initial = tf.tensor2d(rates, [rates.length / channels, channels]);
+    if (!this.logScale) return initial;
+    const logScale = clip(this.logScale.read(), -MAX_LOG_SCALE, this.maxLogScale);
+    return tf.mul(initial, exp(tf.neg(logScale)));
   }
 }
 tf.serialization.registerClass(MPPLayer);

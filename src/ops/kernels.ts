@@ -15,6 +15,10 @@ export const GeoMove = 'GeoMove';
 export const GeoPart = 'GeoPart';
 /** `(samples [batch, n, 3]) → [batch, 1]` */
 export const GeoPresence = 'GeoPresence';
+/** `(samples [batch, n, 3], points [size, 3]) → [batch, size]`: metres on the sphere, from unit vectors. */
+export const GeoSphereDistance = 'GeoSphereDistance';
+/** `(samples, points, rates [size or 1, scales]) → [batch, size * scales]`, with the attribute `floor`. */
+export const GeoSphereProximity = 'GeoSphereProximity';
 
 /** The distance to an empty shape. It is finite so that gradients through it are. */
 export const FAR = 1e18;

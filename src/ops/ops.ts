@@ -76,7 +76,7 @@ export function isFused(kernel: string): boolean {
   return tf.env().getBool(FUSED_FLAG) && !!tf.getKernel(kernel, tf.getBackend()) && !isWebGL1();
 }
 
-function checkInput(samples: tf.Tensor): void {
+export function checkInput(samples: tf.Tensor): void {
   if (samples.dtype !== 'float32') {
     throw new SampleError(`Samples must be float32, got ${show(samples.dtype)}`);
   }

@@ -1,3 +1,4 @@
+import { OptionError } from '../errors.js';
 import { AROUND_KEYS, resolveAround } from './around.js';
 import type { AroundConfig, AroundOptions } from './around.js';
 import { checkLength } from './check.js';
@@ -17,7 +18,14 @@ export interface DIVConfig extends Stored<'div'>, PlaneConfig, AroundConfig {
 
 export const DIV_KEYS = [...PLANE_KEYS, 'resolution', ...AROUND_KEYS];
 
+export function refuseSphere(options: object): void {
+  if (!Object(options).sphere) return;
+  const message = 'Option sphere cannot be used with DIV, whose tiles lie in a plane. Use MPP';
+  throw new OptionError('INVALID_OPTION', message);
+}
+
 export function resolveDIV(options: DIVOptions): DIVConfig {
+  refuseSphere(options);
   checkOptions(options, 'div', DIV_KEYS);
   const [around, implied] = resolveAround(options);
   const plane = resolvePlane({ ...options, ...implied });

@@ -9,6 +9,7 @@ import { checkOptions } from './config.js';
 import type { Stored } from './config.js';
 import { PLANE_KEYS, resolvePlane, versionOf } from './plane.js';
 import type { PlaneConfig, PlaneOptions } from './plane.js';
+import { checkSphereOptions, resolveGlobe } from './sphere.js';
 
 export interface MPPOptions extends PlaneOptions, AroundOptions {
   /** The distance between reference points. Not needed with `referencePoints` and a `scale`. */
@@ -29,6 +30,8 @@ export interface MPPOptions extends PlaneOptions, AroundOptions {
   referencePoints?: readonly ArrayLike<number>[] | null;
   /** One multiplier of `scale` for each value of an encoding, as `learnScale` finds them. */
   scaleFactors?: ArrayLike<number> | null;
+  /** Measures on the globe: coordinates are degrees, lengths are metres, and `region` is optional. */
+  sphere?: boolean;
 }
 
 export interface MPPConfig extends Stored<'mpp'>, PlaneConfig, AroundConfig {
@@ -41,17 +44,21 @@ export interface MPPConfig extends Stored<'mpp'>, PlaneConfig, AroundConfig {
   signed: boolean;
   referencePoints: Point[] | null;
   scaleFactors: number[] | null;
+  /** Absent unless it is used, since formats 1 and 2 do not know it. */
+  sphere?: true;
 }
 
 export const MPP_KEYS = [
   ...PLANE_KEYS,
   ...['resolution', 'scale', 'center', 'floor', 'distance', 'spacing', 'signed'],
-  ...['referencePoints', 'scaleFactors'],
+  ...['referencePoints', 'scaleFactors', 'sphere'],
   ...AROUND_KEYS,
 ];
 
 export function resolveMPP(options: MPPOptions): MPPConfig {
   checkOptions(options, 'mpp', MPP_KEYS);
+  const sphere = checkFlag('sphere', options.sphere);
+  if (sphere) checkSphereOptions(options);
   const referencePoints = optional(checkPoints, 'referencePoints', options.referencePoints);
   const resolution = referencePoints
     ? optional(checkLength, 'resolution', options.resolution)
@@ -73,13 +80,15 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
     throw invalidOption('distance', '"exact" with surroundings', distance);
   }
   const region =
-    referencePoints && !options.extent
+    referencePoints && !options.extent && !sphere
       ? regionAround(referencePoints, (implied.lonLat ?? options.lonLat) === true, leastScale)
       : undefined;
-  const plane = resolvePlane({ ...options, ...implied, region: options.region ?? region });
+  const plane = sphere
+    ? resolveGlobe(options.region, referencePoints)
+    : resolvePlane({ ...options, ...implied, region: options.region ?? region });
   return {
     type: 'mpp',
-    formatVersion: versionOf(plane),
+    formatVersion: sphere ? 3 : versionOf(plane),
     ...plane,
     resolution,
     scale,
@@ -91,6 +100,7 @@ export function resolveMPP(options: MPPOptions): MPPConfig {
     referencePoints,
     scaleFactors: optional(checkLengths, 'scaleFactors', options.scaleFactors),
     ...around,
+    ...(sphere && { sphere }),
   };
 }
 

@@ -1,13 +1,15 @@
 import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
+import type { CoreMPP } from '../encoders/core/mpp.js';
 import { FlatGeometry } from '../geometry/flat.js';
 import { RowReader } from '../geometry/rows.js';
 import { referenceLines } from '../grid/lines.js';
 import { Plane } from '../grid/plane.js';
 import { boundsOf } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
+import { samplerFor } from '../samples/arc-sampler.js';
 import { channelOf } from '../samples/channels.js';
-import { Sampler } from '../samples/sampler.js';
+import { onMap, unroll } from './globe.js';
 import { checkValues, encodersOf, resolvePanel } from './options.js';
 import type { Panel } from './options.js';
 import { describeLength } from './words.js';
@@ -52,7 +54,8 @@ export function scenesOf(panel: Panel, row: number): Scene[] {
   // Surroundings are cut to the window, so they must be whole a little beyond it, as far as is drawn.
   const [x0, y0, x1, y1] = present.sampling.bounds;
   const move = Math.max(x1 - x0, y1 - y0) / 4 + (config.resolution ?? 0);
-  const { bounds, transforms, spacing } = present.samplingFor({ move });
+  const sampling = present.samplingFor({ move });
+  const { bounds, transforms, spacing, sphere } = sampling;
   const geometry = new RowReader(transforms, 'raise').read(panel.geometry, row);
   const values =
     panel.values === undefined || panel.values === null
@@ -60,10 +63,16 @@ export function scenesOf(panel: Panel, row: number): Scene[] {
       : checkValues(panel.values, present.size, topOf(config));
 
   const sample = (flat: FlatGeometry): Float32Array => {
-    const sampler = new Sampler(bounds, spacing);
+    const sampler = samplerFor(sampling, spacing);
     sampler.append(new FlatGeometry(Infinity).copy(flat), row);
-    return sampler.data.subarray(0, sampler.length);
+    const samples = sampler.data.subarray(0, sampler.length);
+    for (let i = 0; sphere && i < samples.length; i += 3) {
+      const [x, y] = onMap([samples[i], samples[i + 1]], bounds);
+      samples.set([x - x0, y - y0], i);
+    }
+    return samples;
   };
+  const drawn = sphere ? unroll(geometry, bounds, row) : geometry;
 
   const sites = sitesOf(present);
   const starts = initial === present ? null : movedFrom(sitesOf(initial), sites);
@@ -78,7 +87,7 @@ export function scenesOf(panel: Panel, row: number): Scene[] {
     return {
       title: [options.title, group, which].filter(Boolean).join(', '),
       ...{ config, scale, region: bounds, sites, starts },
-      geometry: channelOf(geometry, layer),
+      geometry: channelOf(drawn, layer),
       subject: layer > 0 ? geometry : null,
       samples: options.samples ? sample(channelOf(geometry, layer)) : null,
       valueAt: (site) => values[index(site)],
@@ -94,6 +103,7 @@ export function describeScene({ config, sites, scale }: Scene): string {
   if (sites.grid) facts.push(`resolution ${describeLength(sites.pitch, config)}`);
   if (scale !== null) facts.push(`scale ${describeLength(scale, config)}`);
   if (config.type === 'mpp') {
+    if (config.sphere) facts.push('on the sphere');
     if (config.floor > 0) facts.push(`floor ${config.floor}`);
     if (config.signed) facts.push('signed');
     if (config.distance === 'samples') facts.push('to the nearest sample');
@@ -117,9 +127,11 @@ function sitesOf(encoder: CoreEncoder): Sites {
   const { nx, ny, sampling } = encoder;
   const [x0, y0, x1, y1] = sampling.bounds;
   const config = configOf(encoder);
-  if (config.type === 'mpp' && config.referencePoints) {
+  if (config.type === 'mpp' && (config.referencePoints || config.sphere)) {
     const plane = new Plane(config);
-    const points = config.referencePoints.map((point) => plane.toPlane(point));
+    const points = (encoder as CoreMPP).referencePoints.map(([x, y]) =>
+      config.sphere ? onMap([x, y], sampling.bounds) : plane.toPlane([x, y]),
+    );
     const pitch = Math.max(Math.sqrt(((x1 - x0) * (y1 - y0)) / nx), (x1 - x0) / nx, (y1 - y0) / nx);
     return { count: nx, at: (i) => points[i], box: boundsOf(points), pitch, grid: null };
   }

@@ -1,12 +1,13 @@
 import type { PlaneConfig } from '../options/plane.js';
+import { takesDegrees } from '../options/sphere.js';
 
 /** Drops the noise of float64 arithmetic, and keeps every digit that a user would have typed. */
-export function describeCoordinate(value: number, { lonLat, extent }: PlaneConfig): string {
-  return `${Number(value.toPrecision(9))}${!lonLat ? '' : extent ? ' m' : '°'}`;
+export function describeCoordinate(value: number, config: PlaneConfig): string {
+  return `${Number(value.toPrecision(9))}${!takesDegrees(config) ? '' : config.extent ? ' m' : '°'}`;
 }
 
-export function describeLength(length: number, { lonLat }: { lonLat: boolean }): string {
-  const [value, unit] = !lonLat
+export function describeLength(length: number, config: { lonLat: boolean }): string {
+  const [value, unit] = !takesDegrees(config)
     ? [length, '']
     : length < 1e3
       ? [length, ' m']

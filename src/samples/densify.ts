@@ -10,7 +10,7 @@ import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';
 import { PLANE_KEYS, resolvePlane } from '../options/plane.js';
 import type { PlaneOptions } from '../options/plane.js';
-import { Sampler } from './sampler.js';
+import { samplerFor } from './arc-sampler.js';
 import type { Sampling } from './sampling.js';
 import { setReader, widthOf } from './sets.js';
 import type { ShapeSet } from './sets.js';
@@ -73,7 +73,7 @@ export function densifySlots(
 function sampleAll<T extends { row: number; member?: number }>(
   slots: readonly T[],
   read: (slot: T) => FlatGeometry,
-  { bounds, spacing }: Sampling,
+  sampling: Sampling,
   options: Required<DensifySetsOptions>,
 ): tf.Tensor3D {
   const { maxSamples } = options;
@@ -81,7 +81,7 @@ function sampleAll<T extends { row: number; member?: number }>(
   // Every row is padded to the longest, so each may have only its share of the batch's limit.
   const share = Math.floor(LIMITS.samplesPerBatch / slots.length);
   const limit = Math.min(share, LIMITS.samplesPerGeometry);
-  const sampler = new Sampler(bounds, options.spacing ?? spacing, limit);
+  const sampler = samplerFor(sampling, options.spacing ?? sampling.spacing, limit);
   const counts = slots.map((slot) => {
     const { row, member } = slot;
     const count = sampler.append(read(slot), row, member);

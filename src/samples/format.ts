@@ -61,6 +61,17 @@ export function checkSamples(samples: Float32Array, row: number): void {
   }
 }
 
+/** Throws unless a checked row is in degrees, as samples of the sphere are. */
+export function checkDegrees(samples: Float32Array, row: number): void {
+  for (let i = 0; i < samples.length; i += 3) {
+    if (Math.abs(samples[i]) <= 360 && Math.abs(samples[i + 1]) <= 90) continue;
+    throw new SampleError(
+      `Row ${row}, sample ${i / 3}: expected a longitude and a latitude, got (${samples[i]}, ` +
+        `${samples[i + 1]}). Make samples with the layer's own densify()`,
+    );
+  }
+}
+
 /** Turns a checked row of samples back into a geometry. */
 export function readSamples(samples: Float32Array, flat: FlatGeometry): void {
   flat.clear();

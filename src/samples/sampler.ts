@@ -58,7 +58,7 @@ export class Sampler {
   }
 
   /** `base` is added to each code. */
-  private appendPaths(flat: FlatGeometry, base: number): void {
+  protected appendPaths(flat: FlatGeometry, base: number): void {
     this.reserve(this.spacing === Infinity ? flat.vertexCount : this.countSpaced(flat));
 
     const { xy, kinds, ends, pathCount, vertexCount } = flat;
@@ -127,14 +127,14 @@ export class Sampler {
     this.halve(x, y, bx, by, code);
   }
 
-  private push(x: number, y: number, code: number): void {
+  protected push(x: number, y: number, code: number): void {
     this.reserve(1);
     this.data[this.length++] = x;
     this.data[this.length++] = y;
     this.data[this.length++] = code;
   }
 
-  private reserve(count: number): void {
+  protected reserve(count: number): void {
     const needed = this.length + 3 * count;
     if (needed - this.first > 3 * this.limit) this.refuse((needed - this.first) / 3);
     if (needed <= this.data.length) return;

@@ -9,4 +9,6 @@ export interface Sampling {
   checks: readonly Transform[];
   /** Used when a call gives none. */
   spacing: number | null;
+  /** Samples are degrees, and edges are great-circle arcs. `bounds` is then in degrees too. */
+  sphere?: boolean;
 }

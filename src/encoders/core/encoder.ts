@@ -14,7 +14,8 @@ import { resolveBatch } from '../../options/batch.js';
 import type { EncodeOptions } from '../../options/batch.js';
 import type { PlaneConfig } from '../../options/plane.js';
 import type { Sampling } from '../../samples/sampling.js';
-import { Sampler } from '../../samples/sampler.js';
+import { samplerFor } from '../../samples/arc-sampler.js';
+import type { Sampler } from '../../samples/sampler.js';
 import { fieldOf } from '../../surroundings/field.js';
 import type { Leeway } from '../../surroundings/field.js';
 import type { GeoMap } from '../../surroundings/map.js';
@@ -154,7 +155,7 @@ export abstract class CoreEncoder<Config extends object = object> {
 
   /** @internal For samples that only this encoder's own kernel reads. */
   makeSampler(): Sampler {
-    return new Sampler(this.sampling.bounds, this.sampling.spacing);
+    return samplerFor(this.sampling, this.sampling.spacing);
   }
 
   /** @internal Gives the function that encodes each row of a list. */

@@ -1,15 +1,20 @@
 import { dissolve } from '../../geometry/dissolve.js';
+import { checkArcs, toVector } from '../../geometry/sphere.js';
+import { latticePoints } from '../../grid/lattice.js';
 import { referenceLines } from '../../grid/lines.js';
 import { Plane } from '../../grid/plane.js';
+import { checkLonLat } from '../../grid/projection.js';
 import { boundsOf } from '../../geometry/region.js';
-import type { Point } from '../../geometry/region.js';
+import type { Point, Region } from '../../geometry/region.js';
 import { Plan } from '../../ops/host/plan.js';
 import { ProximityKernel } from '../../ops/host/proximity.js';
 import type { Row } from '../../ops/host/row.js';
 import type { Measure } from '../../ops/kernels.js';
+import { SphereKernel } from '../../ops/sphere/kernel.js';
 import { checkGridSize, invalidOption } from '../../options/check.js';
 import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
+import { ArcSampler } from '../../samples/arc-sampler.js';
 import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
 import type { Batch } from '../../threads/batch.js';
@@ -26,14 +31,14 @@ const FRAME_ROUNDING = 2e-8;
 /** `MPPEncoder` without its tensors. */
 export class CoreMPP extends CoreEncoder<MPPConfig> {
   readonly size: number;
-  /** With `referencePoints`, `nx` is their number and `ny` is 1. */
+  /** With `referencePoints` or `sphere`, `nx` is the number of points and `ny` is 1. */
   readonly nx: number;
   readonly ny: number;
   /** Values for each reference point: one for each scale, times the geometry and its groups. */
   readonly channels: number;
   /** @internal */
   readonly sampling: Sampling;
-  /** @internal The reference points as the kernels take them: x, y, … from the region's origin. */
+  /** @internal The points as the kernels take them: x, y, … from the region's origin, or unit vectors. */
   readonly points: Float32Array;
   /** @internal 1 / scale for each channel, or with `scaleFactors` for each value. */
   readonly rates: number[];
@@ -43,12 +48,14 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   private readonly plane: Plane;
   /** Reference point i, in the plane. */
   private readonly pointAt: (i: number) => Point;
-  private madeKernel?: ProximityKernel;
+  private madeKernel?: ProximityKernel | SphereKernel;
   private listed?: Point[];
 
   constructor(options: MPPOptions) {
     super(resolveMPP(options), options.around);
-    const { referencePoints, resolution, center, scaleFactors, signed, spacing } = this.config;
+    const { region, resolution, center, scaleFactors, signed, spacing, sphere } = this.config;
+    const referencePoints =
+      this.config.referencePoints ?? (sphere && latticePoints(region, resolution as number));
     const plane = (this.plane = new Plane(this.config));
     if (referencePoints) {
       [this.nx, this.ny] = [referencePoints.length, 1];
@@ -69,16 +76,25 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
       throw invalidOption('scaleFactors', `${this.size} numbers, one for each value`, scaleFactors);
     }
 
-    this.points = new Float32Array(2 * count);
+    this.points = new Float32Array((sphere ? 3 : 2) * count);
     for (let i = 0; i < count; i++) {
       const [x, y] = this.pointAt(i);
-      this.points[2 * i] = x - plane.bounds[0];
-      this.points[2 * i + 1] = y - plane.bounds[1];
+      if (sphere) this.points.set(toVector(x, y), 3 * i);
+      else {
+        this.points[2 * i] = x - plane.bounds[0];
+        this.points[2 * i + 1] = y - plane.bounds[1];
+      }
     }
     const factors = scaleFactors ?? new Array<number>(this.channels).fill(1);
     this.rates = factors.map((factor, i) => 1 / (factor * scales[i % scales.length]));
     this.measure = { chords: this.config.distance === 'exact', signed };
     const [x0, y0, x1, y1] = plane.bounds;
+    if (sphere) {
+      const checks = [checkLonLat, checkArcs];
+      const bounds: Region = [x0, y0, x1 > x0 ? x1 : x1 + 360, y1];
+      this.sampling = { bounds, transforms: checks, checks, spacing, sphere };
+      return;
+    }
     const slack = this.config.frame === 'region' ? 0 : FRAME_ROUNDING * Math.max(x1 - x0, y1 - y0);
     const dissolving = { keepsRings: !this.measure.chords, slack };
     const transforms = [...plane.transforms];
@@ -125,6 +141,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
 
   /** @internal Exact values depend on neither the spacing nor short chords, so few samples will do. */
   override makeSampler(): Sampler {
+    if (this.config.sphere) return new ArcSampler(null);
     if (!this.measure.chords) return super.makeSampler();
     const scale = 1 / this.rates.reduce((a, b) => Math.max(a, b));
     return new Sampler(this.sampling.bounds, null, undefined, SAFE_SCALES * scale);
@@ -132,7 +149,9 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
 
   /** @internal */
   protected override threadParts(): Batch['parts'] {
-    return { sampler: this.makeSampler(), kernel: this.kernel };
+    const { kernel } = this;
+    // Threads run only the plane's kernel.
+    return kernel instanceof ProximityKernel ? { sampler: this.makeSampler(), kernel } : undefined;
   }
 
   /** @internal */
@@ -148,11 +167,12 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     return { box, reach: scales / this.rates.reduce((a, b) => Math.min(a, b)), signed };
   }
 
-  private get kernel(): ProximityKernel {
+  private get kernel(): ProximityKernel | SphereKernel {
     if (this.madeKernel) return this.madeKernel;
     const layers = 1 + this.groups.length;
     const { rates, channels, config } = this;
     const decay = { layers, scales: channels / layers, rates, floor: config.floor };
+    if (config.sphere) return (this.madeKernel = new SphereKernel(this.points, decay));
     return (this.madeKernel = new ProximityKernel(new Plan(this.points), this.measure, decay));
   }
 }

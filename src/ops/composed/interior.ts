@@ -11,18 +11,27 @@ const { SHELL_START, HOLE_START, RING_NEXT } = SampleCode;
  */
 export function interior({ ax, ay, bx, by, code }: Chords, x: tf.Tensor, y: tf.Tensor): tf.Tensor {
   return tf.tidy(() => {
-    const [onRing, shell, hole] = [RING_NEXT, SHELL_START, HOLE_START].map((c) => is(code, c));
     // 1 for a chord that rises past the ray's height, -1 for one that falls past it, else 0.
     const [aAbove, bAbove] = [ay, by].map((end) => tf.step(tf.sub(end, y)));
-    const rises = tf.mul(onRing, tf.sub(bAbove, aAbove));
+    const rises = tf.mul(is(code, RING_NEXT), tf.sub(bAbove, aAbove));
     const side = tf.sub(
       tf.mul(tf.sub(by, ay), tf.sub(x, ax)),
       tf.mul(tf.sub(bx, ax), tf.sub(y, ay)),
     );
-    const crosses = tf.step(tf.mul(rises, side));
+    return inPolygons(code, tf.step(tf.mul(rises, side)), (crossings) => crossings);
+  });
+}
 
+/** The same, for a point that is in a ring if `countOf` makes an odd number of its chords' `shares`. */
+export function inPolygons(
+  code: tf.Tensor,
+  shares: tf.Tensor,
+  countOf: (sum: tf.Tensor) => tf.Tensor,
+): tf.Tensor {
+  return tf.tidy(() => {
+    const [onRing, shell, hole] = [RING_NEXT, SHELL_START, HOLE_START].map((c) => is(code, c));
     const ringStart = lastIndexOf(tf.add(shell, hole));
-    const half = tf.mul(sumSince(crosses, ringStart), 0.5);
+    const half = tf.mul(countOf(sumSince(shares, ringStart)), 0.5);
     const inRing = tf.step(tf.sub(half, tf.floor(half)));
 
     // At its last sample, a ring that holds the point votes 1 if it is a shell and -1 if a hole.

@@ -5,6 +5,7 @@ precision highp sampler2D;
 #define f32 float
 #define i32 int
 #define vec2f vec2
+#define vec3f vec3
 #define vec4f vec4
 #define select(no, yes, which) ((which) ? (yes) : (no))
 `;

@@ -6,6 +6,7 @@ import {
   GeoMove,
   GeoPart,
   GeoPresence,
+  GeoSphereDistance,
   GeoTiles,
 } from '../../kernels.js';
 import type { DistanceAttrs, GradientAttrs } from '../../kernels.js';
@@ -14,6 +15,7 @@ import { distanceShader } from './distance.js';
 import { BY_POINTS_SHADER, BY_SAMPLES_SHADER, PULLERS_SHADER, pullsShader } from './gradients.js';
 import { LEVELS, countRuns, runsShader } from './runs.js';
 import { MOVE_SHADER, PART_SHADER, PRESENCE_SHADER } from './samples.js';
+import { BALLS_SHADER, SPHERE_DISTANCE_SHADER, SPHERE_RUN, VECTORS_SHADER } from './sphere.js';
 import { TILES_SHADER } from './tiles.js';
 
 type Inputs = { samples: tf.Tensor3D; points?: tf.Tensor2D; tiles?: tf.Tensor2D };
@@ -23,6 +25,7 @@ export function gpuKernels(backendName: string, Gpu: new () => Device): tf.Kerne
   const kernels = {
     [GeoDistance]: distance,
     [GeoDistanceGrad]: distanceGrad,
+    [GeoSphereDistance]: sphereDistance,
     [GeoTiles]: tiles,
     [GeoMove]: move,
     [GeoPart]: part,
@@ -98,6 +101,13 @@ function distanceGrad(chain: Chain, attrs: Attrs): tf.Tensor {
   if (attrs.by === 'points') return chain.finish(BY_POINTS_SHADER, [targets, 2]);
   chain.add('pullers', PULLERS_SHADER, rows * countRuns(n, 0));
   return chain.finish(BY_SAMPLES_SHADER, [rows, n, 3]);
+}
+
+function sphereDistance(chain: Chain): tf.Tensor {
+  const { rows, n, targets } = chain.uniforms;
+  chain.add('vectors', VECTORS_SHADER, rows * n);
+  chain.add('balls', BALLS_SHADER, 2 * rows * Math.ceil(n / SPHERE_RUN));
+  return chain.finish(SPHERE_DISTANCE_SHADER, [rows, targets]);
 }
 
 function tiles(chain: Chain): tf.Tensor {
