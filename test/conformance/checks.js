@@ -4,13 +4,14 @@ import { DIVEncoder, GeoMap, MPPEncoder } from 'tfjs-geo-encodings';
 import { divLayer, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
 import vectors from '../vectors/shapely.json' with { type: 'json' };
 import { applyLayer, close, ok, read, withKernels } from './assertions.js';
+import { sphereChecks } from './sphere-checks.js';
 
 const SQUARE = { region: [0, 0, 100, 100], resolution: 20 };
 const SHAPES = vectors.cases.find(({ name }) => name === 'every type');
 const digits = (rows) => rows.map((row) => [...row]);
 
 /** Check names to async functions. */
-export const checks = {};
+export const checks = { ...sphereChecks };
 
 /** Adds a check once for the fused kernels and once for the composed version. */
 function both(name, check) {

@@ -5,3 +5,7 @@ fs.writeFileSync('test/vectors/shapely.json', python(['test/oracle/make_vectors.
 fs.writeFileSync('test/vectors/frames.json', python(['test/oracle/make_frames.py']));
 fs.writeFileSync('test/vectors/surroundings.json', python(['test/oracle/make_surroundings.py']));
 fs.writeFileSync('test/vectors/contents.json', python(['test/oracle/make_contents.py']));
+fs.writeFileSync(
+  'test/vectors/sphere.json',
+  python(['test/oracle/make_sphere.py'], null, 'sphere'),
+);
