@@ -19,10 +19,19 @@ export function wrap(angle: number, centre: number = 0): number {
   return angle - 360 * Math.round((angle - centre) / 360);
 }
 
-/** Longitudes are kept near the first point's, so that the box can cross the antimeridian. */
+/** The narrowest box around some points, whatever their order. It may reach beyond ±180. */
 export function lonLatBoundsOf(points: readonly Point[]): Region {
   const [first] = points[0];
-  return boundsOf(points.map(([lon, lat]) => [wrap(lon, first), lat]));
+  const box = boundsOf(points.map(([lon, lat]) => [wrap(lon, first), lat]));
+  if (box[2] - box[0] < 180) return box;
+  // The box leaves out the widest gap between longitudes, which may now lie anywhere.
+  const lons = Float64Array.from(points, ([lon]) => wrap(lon)).sort();
+  let [west, east] = [lons[0], lons[lons.length - 1]];
+  for (let i = 1; i < lons.length; i++) {
+    if (lons[i - 1] + 360 - lons[i] < east - west) [west, east] = [lons[i], lons[i - 1] + 360];
+  }
+  const turn = east > 360 ? 360 : 0;
+  return [west - turn, box[1], east - turn, box[3]];
 }
 
 /** The box around some points. A side of no length is widened by `margin` at both ends. */

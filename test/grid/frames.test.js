@@ -182,3 +182,26 @@ describe('align', () => {
     }
   });
 });
+
+describe('a shape that spans over 180° of longitude', () => {
+  const corners = [[0, 86], [70, 88], [130, 85], [-155, 87], [-65, 84]]; // prettier-ignore
+  const startingAt = (first) => [...corners.slice(first), ...corners.slice(0, first)];
+
+  for (const frame of ['local', 'shape']) {
+    it(`has one ${frame} frame, whichever vertex comes first`, () => {
+      const encoder = new MPPEncoder({ lonLat: true, frame, extent: 1.5e6, resolution: 1e5 });
+      const encode = (points) => encoder.encode(ring(points)).values();
+      for (let first = 0; first < corners.length; first++) {
+        close(encode(startingAt(first)), encode(corners), 1e-5, `from vertex ${first}`);
+        close(encode(startingAt(first).reverse()), encode(corners), 1e-5, `back from ${first}`);
+      }
+    });
+  }
+
+  it('has a box that leaves out the widest gap between its vertices', () => {
+    for (let first = 0; first < corners.length; first++) {
+      const options = { lonLat: true, referencePoints: startingAt(first), scale: 1e5 };
+      assert.deepEqual(new MPPEncoder(options).toJSON().region, [-65, 84, 205, 88]);
+    }
+  });
+});
