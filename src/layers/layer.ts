@@ -166,7 +166,9 @@ export abstract class GeometryLayer<E extends Encoder = Encoder> extends tf.laye
     // Saving a model changes the case of all text but what is under the key `name`.
     if (own.groups) config.groups = own.groups.map((name) => ({ name }));
     if (own.by) config.by = { name: own.by };
-    return this.augment ? { ...config, formatVersion: 2, augment: { ...this.augment } } : config;
+    if (!this.augment) return config;
+    const formatVersion = Math.max(2, config.formatVersion as number);
+    return { ...config, formatVersion, augment: { ...this.augment } };
   }
 
   /** How far learning may take what reads the samples. */

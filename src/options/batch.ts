@@ -16,8 +16,8 @@ export interface DensifyOptions extends EncodeOptions {
 export interface EncodeSetsOptions extends EncodeOptions {
   /** Fixes the number of shapes in a row. A larger set is an error. */
   maxShapes?: number | null;
-  /** Centres, fits and aligns each set as a whole, so that its shapes keep their places in it. */
-  shareFrame?: boolean;
+  /** Centres, fits and aligns each set as a whole. By default, as the encoder or the layer says. */
+  shareFrame?: boolean | null;
 }
 
 export interface DensifySetsOptions extends DensifyOptions, EncodeSetsOptions {}
@@ -36,6 +36,6 @@ export function resolveBatch(
     spacing: optional(checkLength, 'spacing', options.spacing),
     maxSamples: optional(checkCount, 'maxSamples', options.maxSamples),
     maxShapes: optional(checkCount, 'maxShapes', options.maxShapes),
-    shareFrame: checkFlag('shareFrame', options.shareFrame),
+    shareFrame: optional(checkFlag, 'shareFrame', options.shareFrame),
   };
 }

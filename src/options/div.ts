@@ -16,7 +16,7 @@ export interface DIVConfig extends Stored<'div'>, PlaneConfig, AroundConfig {
   resolution: number;
 }
 
-export const DIV_KEYS = [...PLANE_KEYS, 'resolution', ...AROUND_KEYS];
+export const DIV_KEYS = [...PLANE_KEYS, 'shareFrame', 'resolution', ...AROUND_KEYS];
 
 export function refuseSphere(options: object): void {
   if (!Object(options).sphere) return;

@@ -50,6 +50,7 @@ export interface MPPConfig extends Stored<'mpp'>, PlaneConfig, AroundConfig {
 
 export const MPP_KEYS = [
   ...PLANE_KEYS,
+  'shareFrame',
   ...['resolution', 'scale', 'center', 'floor', 'distance', 'spacing', 'signed'],
   ...['referencePoints', 'scaleFactors', 'sphere'],
   ...AROUND_KEYS,

@@ -18,9 +18,11 @@ export interface PlaneOptions {
   frame?: Frame;
   /** Turns each geometry so that its smallest enclosing rectangle lies along the x axis. */
   align?: boolean;
+  /** Centres, fits and aligns each set of shapes as a whole, unless a call says otherwise. */
+  shareFrame?: boolean;
 }
 
-/** `extent` and `align` are absent unless they are used, since format 1 does not know them. */
+/** The optional ones are absent unless they are used, since older formats do not know them. */
 export interface PlaneConfig {
   /** With `extent`, the window that it stands for. */
   region: Region;
@@ -28,6 +30,7 @@ export interface PlaneConfig {
   frame: Frame;
   extent?: number;
   align?: true;
+  shareFrame?: true;
 }
 
 export const PLANE_KEYS = ['region', 'extent', 'lonLat', 'frame', 'align'];
@@ -41,19 +44,29 @@ export function resolvePlane(options: PlaneOptions): PlaneConfig {
   const frame = checkChoice('frame', options.frame, FRAMES);
   const align = checkFlag('align', options.align);
   const extent = optional(checkLength, 'extent', options.extent);
-  if (frame === 'region' && (align || extent)) {
-    const message = `Option ${align ? 'align' : 'extent'} needs the frame "local" or "shape"`;
+  const shareFrame = checkFlag('shareFrame', options.shareFrame);
+  const framing = (align && 'align') || (extent && 'extent') || (shareFrame && 'shareFrame');
+  if (frame === 'region' && framing) {
+    const message = `Option ${framing} needs the frame "local" or "shape"`;
     throw new OptionError('INVALID_OPTION', message);
   }
   if (extent && lonLat && frame === 'local' && extent > MAX_LON_LAT_EXTENT) {
     throw invalidOption('extent', `at most ${MAX_LON_LAT_EXTENT} m for data in degrees`, extent);
   }
   const region = extent ? windowOf(extent, options.region) : checkRegion(options.region, lonLat);
-  return { region, lonLat, frame, ...(extent && { extent }), ...(align && { align }) };
+  return {
+    region,
+    lonLat,
+    frame,
+    ...(extent && { extent }),
+    ...(align && { align }),
+    ...(shareFrame && { shareFrame }),
+  };
 }
 
 /** The oldest format that can hold these options. */
-export function versionOf({ frame, extent, align }: PlaneConfig): number {
+export function versionOf({ frame, extent, align, shareFrame }: PlaneConfig): number {
+  if (shareFrame) return 3;
   return frame === 'local' || extent || align ? 2 : 1;
 }
 

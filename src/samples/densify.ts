@@ -27,7 +27,7 @@ export interface Slot {
  */
 export function densify(
   geometries: Geometries,
-  options: PlaneOptions & DensifyOptions,
+  options: Omit<PlaneOptions, 'shareFrame'> & DensifyOptions,
 ): tf.Tensor3D {
   const batch = resolveBatch(options, [...PLANE_KEYS, ...DENSIFY_KEYS]);
   const { bounds, transforms, checks } = new Plane(resolvePlane(options));

@@ -7,8 +7,9 @@ export interface Sampling {
   transforms: readonly Transform[];
   /** These throw what the transforms would of a geometry as read, and change nothing. */
   checks: readonly Transform[];
-  /** Used when a call gives none. */
+  /** These two are used when a call gives none. */
   spacing: number | null;
+  shareFrame?: boolean;
   /** Samples are degrees, and edges are great-circle arcs. `bounds` is then in degrees too. */
   sphere?: boolean;
 }

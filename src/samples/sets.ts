@@ -37,16 +37,18 @@ export function widthOf(sets: readonly ShapeSet[], maxShapes: number | null): nu
 
 /** Gives the function that reads a member of a set into its window. Past a set's end, it is empty. */
 export function setReader(
-  { transforms, checks }: Sampling,
-  { onInvalid, shareFrame }: Required<DensifySetsOptions>,
+  sampling: Sampling,
+  options: Required<DensifySetsOptions>,
 ): (set: ShapeSet, member: number) => FlatGeometry {
+  const { transforms, checks } = sampling;
+  const shareFrame = options.shareFrame ?? sampling.shareFrame;
   let whole = new FlatGeometry();
   const anchored = transforms.map(
     (transform): Transform =>
       (flat) =>
         transform(flat, whole),
   );
-  const reader = new RowReader(shareFrame ? anchored : transforms, onInvalid);
+  const reader = new RowReader(shareFrame ? anchored : transforms, options.onInvalid);
   // An invalid member is reported when its own turn comes.
   const gatherer = new RowReader(checks, 'ignore');
   let gathered: ShapeSet | undefined;

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import * as tf from '@tensorflow/tfjs';
-import { DIVEncoder, GeoMap, MPPEncoder, geometryDataset, mppLayer } from 'tfjs-geo-encodings';
+import { DIVEncoder, GeoMap, MPPEncoder, geometryDataset } from 'tfjs-geo-encodings';
+import { divLayer, mppLayer } from 'tfjs-geo-encodings';
 import { close, read } from '../conformance/assertions.js';
 import { TOWN } from '../surroundings/town.js';
 
@@ -59,6 +60,46 @@ describe('a frame that a set shares', () => {
     const pair = ['POINT(-9 1)', 'POINT(11 9)'];
     const expected = await read(() => groups(encoder.encodeBatch(['POINT(1 5)', 'POINT(1 5)'])));
     close(await read(() => groups(encoder.encodeSets([pair], SHARED))), expected, 1e-6);
+  });
+});
+
+describe('shareFrame as an option', () => {
+  const fixed = { region: [90, 180, 150, 240], resolution: 7 };
+
+  for (const [Encoder, makeLayer] of [
+    [MPPEncoder, mppLayer],
+    [DIVEncoder, divLayer],
+  ]) {
+    it(`is stored, and is the default of every call (${Encoder.name})`, async () => {
+      const expected = await read(() => new Encoder(fixed).encodeBatch(PAIR));
+      const made = makeLayer({ ...WINDOW, ...SHARED, augment: { mirror: true } });
+      assert.equal(made.getConfig().formatVersion, 3);
+      const json = tf.sequential({ layers: [made] }).toJSON(null, false);
+      const [layer] = (await tf.models.modelFromJSON(json)).layers;
+      close(await read(() => layer.apply(layer.densifySets([PAIR]))), expected, 1e-6);
+      const [{ xs }] = await geometryDataset(layer, [{ geometry: PAIR, label: 1 }]).toArray();
+      close(await read(() => layer.apply(xs)), expected, 1e-6);
+      const encoder = Encoder.fromJSON(JSON.stringify(layer.toEncoder()));
+      close(await read(() => encoder.encodeSets([PAIR])), expected, 1e-6);
+    });
+  }
+
+  it('gives way to a call', async () => {
+    const layer = mppLayer({ ...WINDOW, ...SHARED });
+    close(
+      await read(() => layer.apply(layer.densifySets([PAIR], { shareFrame: false }))),
+      await read(() => new MPPEncoder(WINDOW).encodeBatch(PAIR)),
+      1e-6,
+    );
+  });
+
+  it('leaves no trace in a config when it is off', () => {
+    const config = new MPPEncoder({ ...WINDOW, shareFrame: false }).toJSON();
+    assert.deepEqual([config.formatVersion, 'shareFrame' in config], [2, false]);
+  });
+
+  it('needs a frame', () => {
+    assert.throws(() => mppLayer({ ...fixed, ...SHARED }), /shareFrame needs the frame "local"/);
   });
 });
 

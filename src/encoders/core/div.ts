@@ -43,6 +43,7 @@ export class CoreDIV extends CoreEncoder<DIVConfig> {
       transforms: this.config.groups ? [this.surround(null)] : transforms,
       checks,
       spacing: null,
+      shareFrame: this.config.shareFrame,
     };
   }
 

@@ -104,6 +104,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
       transforms: groups ? [this.surround(null)] : transforms,
       checks: plane.checks,
       spacing,
+      shareFrame: this.config.shareFrame,
     };
   }
 
