@@ -27,17 +27,27 @@ describe('what users stored', () => {
     });
   }
 
-  it('as a model that pools sets still gives the values it gave', async () => {
-    const folder = path.join(import.meta.dirname, 'v2');
-    const { sets } = JSON.parse(fs.readFileSync(path.join(folder, 'stored.json')));
-    const model = await loadModel(path.join(folder, 'sets'));
-    assert.equal(sets.length, 2);
-    for (const { members, shareFrame, samples, values } of sets) {
-      const fresh = () => model.getLayer('framed').densifySets(members, { shareFrame });
-      close(await read(() => model.predict(fresh())), values, 2e-6, 'from geometries');
-      close(await read(() => model.predict(tf.tensor(samples))), values, 2e-6, 'from samples');
-    }
-  });
+  for (const name of ['output.npy', 'output.parquet']) {
+    it(`as ${name} on the sphere does too`, async () => {
+      const stored = (file) => path.join(import.meta.dirname, 'v3', file);
+      await encodeFiles(stored('input.wkt'), at('again.npy'), stored(name));
+      assertMatrix(readNpy(at('again.npy')), readNpy(stored('output.npy')), 2e-6);
+    });
+  }
+
+  for (const version of ['v2', 'v3']) {
+    it(`as a ${version} model that pools sets still gives the values it gave`, async () => {
+      const folder = path.join(import.meta.dirname, version);
+      const { sets } = JSON.parse(fs.readFileSync(path.join(folder, 'stored.json')));
+      const model = await loadModel(path.join(folder, 'sets'));
+      assert.equal(sets.length, 2);
+      for (const { members, shareFrame, samples, values } of sets) {
+        const fresh = () => model.getLayer('framed').densifySets(members, { shareFrame });
+        close(await read(() => model.predict(fresh())), values, 2e-6, 'from geometries');
+        close(await read(() => model.predict(tf.tensor(samples))), values, 2e-6, 'from samples');
+      }
+    });
+  }
 
   for (let version = 1; version <= FORMAT_VERSION; version++) {
     it(`in format ${version} still gives the values it gave`, async () => {

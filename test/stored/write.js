@@ -50,6 +50,18 @@ const layers = [
   divLayer({ frame: 'local', align: true, region: [0, 0, 0.09, 0.07], resolution: 0.023 }),
   mppLayer({ around, extent: 4000, resolution: 2000, scale: [300, 2000], signed: true, ...learn }),
   divLayer({ around, extent: 4000, resolution: 1500, align: true, output: 'grid' }),
+  mppLayer({ sphere: true, resolution: 5e6, scale: [2e6, 8e6], floor: 0.03, learnScale: true }),
+  mppLayer({ sphere: true, region: [20, 58, 30, 63], resolution: 2e5, spacing: 2000 }),
+  mppLayer({
+    sphere: true,
+    referencePoints: [
+      [24.95, 60.18],
+      [-155, -60],
+    ],
+    scale: 1e4,
+    scaleFactors: [1, 2e3],
+    output: 'grid',
+  }),
 ];
 const inputs = layers.map(() => tf.input({ shape: [null, 3] }));
 const model = tf.model({ inputs, outputs: layers.map((layer, i) => layer.apply(inputs[i])) });
@@ -63,7 +75,14 @@ const entries = layers.map((layer) => {
   return { layer: layer.name, config, samples: samples.arraySync(), values, training };
 });
 
-const framed = mppLayer({ name: 'framed', frame: 'shape', align: true, extent: 4, resolution: 2 });
+const framed = mppLayer({
+  name: 'framed',
+  frame: 'shape',
+  align: true,
+  shareFrame: true,
+  extent: 4,
+  resolution: 2,
+});
 const shapes = tf.input({ shape: [null, null, 3] });
 const encoded = framed.apply(shapes);
 const pools = [maxSetPooling(), meanSetPooling(), attentionSetPooling({ units: 3, seed: 1 })];
@@ -71,7 +90,8 @@ const outputs = tf.layers.concatenate().apply(pools.map((pool) => pool.apply([en
 const pooled = tf.model({ inputs: shapes, outputs });
 await saveWithWeights(pooled, path.join(folder, 'sets'));
 const members = [geometries, geometries.slice(1), []];
-const sets = [false, true].map((shareFrame) => {
+// Null leaves it to the layer.
+const sets = [false, null].map((shareFrame) => {
   const samples = framed.densifySets(members, { shareFrame });
   const values = [...pooled.predict(samples).dataSync()];
   return { members, shareFrame, samples: samples.arraySync(), values };
@@ -81,10 +101,11 @@ fs.writeFileSync(
   JSON.stringify({ geometries, map, entries, sets }),
 );
 
-const file = path.join(import.meta.dirname, '../readers/samples/mixed.wkt');
-const grid = { extent: 80, resolution: 40, center: true, scale: [10, 30], align: true };
+const file = path.join(folder, 'input.wkt');
+fs.writeFileSync(file, geometries.join('\n'));
+const grid = { sphere: true, resolution: 5e6 };
 for (const name of ['output.npy', 'output.parquet']) {
-  await encodeFiles(file, path.join(folder, name), grid, { around: file });
+  await encodeFiles(file, path.join(folder, name), grid);
 }
 // The Parquet file stands for one that was moved without its config.
 fs.rmSync(path.join(folder, 'output.parquet.encoder.json'));
