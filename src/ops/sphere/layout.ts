@@ -1,4 +1,5 @@
 // Sorts reference points into the quads and blocks that `assembly/memory.ts` describes.
+import { quickselect } from 'd3-array';
 import { EARTH_RADIUS } from '../../geometry/sphere.js';
 
 /** Past this many scales, a value is below the smallest normal float32 and becomes 0. */
@@ -74,15 +75,17 @@ function sortNearby(order: Int32Array, valueOf: (point: number, axis: number) =>
   let [widest, most] = [0, 0];
   for (let axis = 0; axis < 4; axis++) {
     let [low, high] = [Infinity, -Infinity];
-    for (const point of order) {
-      low = Math.min(low, valueOf(point, axis));
-      high = Math.max(high, valueOf(point, axis));
+    for (let i = 0; i < order.length; i++) {
+      const value = valueOf(order[i], axis);
+      if (value < low) low = value;
+      if (value > high) high = value;
     }
     if (high - low > most) [widest, most] = [axis, high - low];
   }
-  order.sort((a, b) => valueOf(a, widest) - valueOf(b, widest));
   const unit = order.length > BLOCK ? BLOCK : 4;
   const middle = unit * Math.ceil(order.length / unit / 2);
+  const compare = (a: number, b: number): number => valueOf(a, widest) - valueOf(b, widest);
+  quickselect(order, middle, 0, order.length - 1, compare);
   sortNearby(order.subarray(0, middle), valueOf);
   sortNearby(order.subarray(middle), valueOf);
 }
