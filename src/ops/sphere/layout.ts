@@ -84,7 +84,8 @@ function sortNearby(order: Int32Array, valueOf: (point: number, axis: number) =>
   }
   const unit = order.length > BLOCK ? BLOCK : 4;
   const middle = unit * Math.ceil(order.length / unit / 2);
-  const compare = (a: number, b: number): number => valueOf(a, widest) - valueOf(b, widest);
+  const compare = (a: unknown, b: unknown): number =>
+    valueOf(a as number, widest) - valueOf(b as number, widest);
   quickselect(order, middle, 0, order.length - 1, compare);
   sortNearby(order.subarray(0, middle), valueOf);
   sortNearby(order.subarray(middle), valueOf);
