@@ -62,7 +62,9 @@ export class Projection {
       const message =
         `Option region, ${show(region)}, reaches ${Math.round(radius / 1000)} km from its centre. ` +
         `With lonLat the limit is ${MAX_RADIUS / 1000} km, where distances are 1% off. ` +
-        (west > east ? 'A west greater than east crosses the antimeridian' : 'Divide the region');
+        (west > east
+          ? 'A west greater than east crosses the antimeridian'
+          : 'Divide the region, or measure MPP on the sphere');
       throw new OptionError('INVALID_OPTION', message);
     }
     projection.bounds = boundsOf(projected);
