@@ -1,4 +1,6 @@
+import type { EncoderConfig } from '../encoders/core/config.js';
 import { FileError } from '../errors.js';
+import { isSphere, takesDegrees } from '../options/sphere.js';
 import { CrsAgreement } from '../readers/crs-agreement.js';
 import { WGS84, crsOfJson } from '../readers/crs.js';
 import type { Crs } from '../readers/crs.js';
@@ -9,8 +11,14 @@ export class CrsCheck extends CrsAgreement {
   constructor(
     private readonly lonLat: boolean,
     warn: (message: string) => void,
+    /** The flag that asks for degrees. */
+    private readonly flag: string = '--lon-lat',
   ) {
     super(warn);
+  }
+
+  static of(config: EncoderConfig, warn: (message: string) => void): CrsCheck {
+    return new CrsCheck(takesDegrees(config), warn, isSphere(config) ? '--sphere' : undefined);
   }
 
   protected override check(crs: Crs, file: string, place: string): void {
@@ -24,7 +32,7 @@ export class CrsCheck extends CrsAgreement {
   }
 
   protected whyDegrees(): string {
-    return '--lon-lat takes degrees. Leave out --lon-lat, or give --crs EPSG:4326';
+    return `${this.flag} takes degrees. Leave out ${this.flag}, or give --crs EPSG:4326`;
   }
 }
 

@@ -9,3 +9,7 @@ fs.writeFileSync(
   'test/vectors/nearest.json',
   python(['test/oracle/make_nearest.py'], null, 'nearest'),
 );
+fs.writeFileSync(
+  'test/vectors/sphere.json',
+  python(['test/oracle/make_sphere.py'], null, 'sphere'),
+);
