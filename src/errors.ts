@@ -85,6 +85,7 @@ export class TrainingError extends GeoEncodingError<
   | 'TOO_MUCH_DATA'
   | 'NOTHING_TO_LEARN'
   | 'NOT_TRAINED'
+  | 'DAMAGED_MODEL'
 > {
   override name = 'TrainingError';
 }

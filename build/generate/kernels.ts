@@ -4,19 +4,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --disableWarning 112';
+const IMPORTED_MEMORY = ['--importMemory', '--noExportMemory', '--maximumMemory', '65536'];
 /** Each folder that has an `assembly` folder, with the compiler flags that it adds. */
 const KERNELS: Record<string, string[]> = {
   'src/ops/host': [],
   'src/ops/sphere': [],
-  'src/ops/wasm': ['--importMemory', '--noExportMemory', '--maximumMemory', '65536'],
+  'src/ops/wasm': IMPORTED_MEMORY,
+  'src/train/network': IMPORTED_MEMORY,
 };
 
 for (const [folder, extra] of Object.entries(KERNELS)) {
   const args = [`${folder}/assembly/index.ts`, ...FLAGS.split(' '), ...extra];
   const target = path.join(folder, 'binary.generated.ts');
   const hash = createHash('sha256').update(args.join());
-  for (const file of fs.readdirSync(`${folder}/assembly`).sort()) {
-    hash.update(fs.readFileSync(`${folder}/assembly/${file}`));
+  // One folder may import another's routines.
+  for (const each of Object.keys(KERNELS)) {
+    for (const file of fs.readdirSync(`${each}/assembly`).sort())
+      hash.update(fs.readFileSync(`${each}/assembly/${file}`));
   }
   const stamp = `// ${hash.digest('hex')}\n`;
   if (fs.existsSync(target) && fs.readFileSync(target, 'utf8').startsWith(stamp)) continue;

@@ -4,7 +4,7 @@ import { isSphere, takesDegrees } from '../options/sphere.js';
 import { CrsAgreement } from '../readers/crs-agreement.js';
 import { WGS84, crsOfJson } from '../readers/crs.js';
 import type { Crs } from '../readers/crs.js';
-import type { ModelCard } from '../train/card.js';
+import type { ModelCard } from '../train/models/card.js';
 
 /** Holds what files declare against the encoder and against each other. */
 export class CrsCheck extends CrsAgreement {

@@ -5,6 +5,7 @@ import { removePartials } from '../writers/sinks.js';
 import { helpOf } from './command.js';
 import type { Command } from './command.js';
 import { encode } from './encode.js';
+import { evaluate } from './evaluate.js';
 import { Flags, usageError } from './flags.js';
 import { silenceTfjs } from './model-backend.js';
 import { plot } from './plot.js';
@@ -13,7 +14,9 @@ import { Terminal } from './terminal.js';
 import { tiles } from './tiles.js';
 import { train } from './train.js';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ train, predict, encode, plot, tiles }));
+const COMMANDS = new Map<string, Command>(
+  Object.entries({ train, evaluate, predict, encode, plot, tiles }),
+);
 const NAMES = [...COMMANDS.keys()].join(', ').replace(/, (?=\w+$)/, ' or ');
 const listed = (line: (command: Command) => string): string =>
   [...COMMANDS.values()].map(line).join('\n');

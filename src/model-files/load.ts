@@ -5,6 +5,7 @@ import { GeoEncodingError, ModelFileError, messageOf } from '../errors.js';
 // Registers the layers, so that a script that only loads a model needs no other import.
 import '../layers/index.js';
 import { toPath } from './location.js';
+import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
 /** Loads a tfjs layers model from its folder or its `model.json`, on any backend. */
 export async function loadModel(location: string | URL): Promise<tf.LayersModel> {
@@ -62,6 +63,10 @@ async function readGroup(
   }, 0);
   if (bytes.length !== expected) {
     throw new Error(`expected ${expected} bytes in ${group.paths.join(', ')}, got ${bytes.length}`);
+  }
+  const [name] = group.paths;
+  if (files.length === 1 && OWN_WEIGHTS.test(name) && nameOfWeights(bytes) !== name) {
+    throw new Error(`${name} is damaged: its contents do not match the checksum in its name`);
   }
   return bytes.buffer;
 }

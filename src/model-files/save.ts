@@ -1,13 +1,11 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { ModelFileError, messageOf } from '../errors.js';
 import { checkFlag, checkKeys } from '../options/check.js';
 import { toPath } from './location.js';
-
-/** The weights files that this function writes, and so may remove. */
-const OWN_WEIGHTS = /^weights\.[0-9a-f]{16}\.bin$/;
+import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
 /** The latest save to each folder. Saves take turns, or one could remove another's weights. */
 const saving = new Map<string, Promise<unknown>>();
@@ -26,11 +24,17 @@ export async function saveModel(
   const includeOptimizer = checkFlag('includeOptimizer', options.includeOptimizer);
   try {
     const folder = path.resolve(toPath(directory));
+    const userDefinedMetadata =
+      model.getUserDefinedMetadata() as tf.io.ModelArtifacts['userDefinedMetadata'];
     const save = async (artifacts: tf.io.ModelArtifacts): Promise<tf.io.SaveResult> => {
-      await inTurn(folder, () => writeModel(folder, artifacts));
+      await inTurn(folder, () => writeModel(folder, { ...artifacts, userDefinedMetadata }));
       return { modelArtifactsInfo: tf.io.getModelArtifactsInfoForJSON(artifacts) };
     };
-    await model.save({ save }, { includeOptimizer });
+    // tfjs prints a warning for metadata above 1 MB, which stored neighbours often are.
+    const bare: tf.LayersModel = Object.create(model, {
+      userDefinedMetadata: { value: undefined },
+    });
+    await bare.save({ save }, { includeOptimizer });
   } catch (cause) {
     const message = `Could not save the model to ${directory}: ${messageOf(cause)}`;
     throw new ModelFileError('SAVE_FAILED', message, { cause });
@@ -46,7 +50,7 @@ async function inTurn(folder: string, task: () => Promise<void>): Promise<void> 
 async function writeModel(folder: string, artifacts: tf.io.ModelArtifacts): Promise<void> {
   const { weightData, weightSpecs, ...description } = artifacts;
   const weights = new Uint8Array(tf.io.CompositeArrayBuffer.join(weightData));
-  const name = `weights.${createHash('sha256').update(weights).digest('hex').slice(0, 16)}.bin`;
+  const name = nameOfWeights(weights);
   const weightsManifest = [{ paths: [name], weights: weightSpecs }];
   const json = JSON.stringify({ ...description, weightsManifest });
 

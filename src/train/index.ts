@@ -2,16 +2,20 @@
 import '../index.js';
 
 export { TrainingError } from '../errors.js';
-export { cardOf } from './card.js';
-export type { ModelCard } from './card.js';
+export type { ClassName, Task } from './columns/labels.js';
+export type { ReadingOptions } from './columns/reading.js';
 export type { LabelledFeature } from './data/cells.js';
-export type { ClassName, Task } from './data/target.js';
-export type { Check } from './fit.js';
+export { evaluate } from './evaluate.js';
+export type { EvaluateOptions, Evaluation } from './evaluate.js';
 export { TRAIN_LIMITS } from './limits.js';
-export type { NetworkKind } from './network.js';
-export type { Choices, Features, TrainOptions, TrainProgress } from './options.js';
+export type { ClassScore, NumberScore, Score } from './metrics/scores.js';
+export { cardOf } from './models/card.js';
+export type { ModelCard } from './models/card.js';
+export type { NetworkKind } from './network/architecture.js';
+export type { Check } from './network/fit.js';
+export type { Features, TrainOptions, TrainProgress } from './options.js';
 export { inputsFor, predict } from './predict.js';
 export type { PredictOptions, Prediction } from './predict.js';
-export type { Choice, Findings, Scores, TrainResult, Trial } from './result.js';
-export type { ClassScore, NumberScore, Score } from './score.js';
+export type { Choice, Findings, Importance, Scores, TrainResult, Trial } from './result.js';
+export type { Choices } from './search/candidate.js';
 export { train } from './train.js';

@@ -10,6 +10,13 @@ export const TRAIN_LIMITS = Object.freeze({
   features: 256,
   /** The commonest values of a column that get an input of their own. */
   categories: 256,
+  /** Rows times the inputs that their columns become, at 4 bytes each. */
+  inputs: 1_000_000_000,
+  folds: 20,
+  threads: 64,
+  /** A model stores its training rows as neighbours only up to this many vertices and classes. */
+  neighbourVertices: 4_000_000,
+  neighbourClasses: 100,
   /** Values in one encoding. */
   gridSize: 2 ** 16,
 });

@@ -2,7 +2,6 @@ import type { Source } from '../datasets/source.js';
 import { OptionError, show } from '../errors.js';
 import type { OnInvalid } from '../geometry/rows.js';
 import { resolveAugment } from '../options/augment.js';
-import type { AugmentOptions } from '../options/augment.js';
 import { resolveBatch } from '../options/batch.js';
 import type { EncodeOptions } from '../options/batch.js';
 import { checkChoice, checkCount, checkFlag, checkLength } from '../options/check.js';
@@ -14,36 +13,21 @@ import {
   optional,
 } from '../options/check.js';
 import { FRAMES } from '../options/plane.js';
-import type { Frame } from '../options/plane.js';
 import { GeoMap } from '../surroundings/map.js';
+import { countCores } from '../threads/platform.js';
 import type { Around } from './data/map.js';
 import type { LabelledFeature } from './data/cells.js';
-import type { Task } from './data/target.js';
+import type { Task } from './columns/labels.js';
+import { READING_KEYS, resolveReading } from './columns/reading.js';
+import type { ColumnReading, ReadingOptions } from './columns/reading.js';
 import { TRAIN_LIMITS } from './limits.js';
-import { NETWORKS } from './network.js';
-import type { NetworkKind } from './network.js';
+import { NETWORKS } from './network/architecture.js';
+import type { Choices } from './search/candidate.js';
+import { suitsSphere } from './search/grid.js';
+import { canAdapt } from './search/space.js';
 
 /** An array, a FeatureCollection, or a stream such as `readFeatures` gives. */
 export type Features<T extends LabelledFeature = LabelledFeature> = Source<T>;
-
-/** What `train` chooses by trials, unless it is told. The grid's options are those of the encoders. */
-export interface Choices {
-  method?: 'mpp' | 'div';
-  frame?: Frame;
-  align?: boolean;
-  region?: readonly number[];
-  extent?: number;
-  resolution?: number;
-  scale?: number | readonly number[];
-  center?: boolean;
-  floor?: number;
-  signed?: boolean;
-  network?: NetworkKind;
-  /** Random changes to the training shapes. `{}` is none. */
-  augment?: AugmentOptions;
-  /** Whether size, area, length and type join the encoding, as a second input. */
-  measures?: boolean;
-}
 
 export interface TrainProgress {
   phase: 'reading' | 'trials' | 'baseline' | 'training';
@@ -58,13 +42,13 @@ export interface TrainProgress {
 }
 
 export interface TrainOptions<T extends LabelledFeature = LabelledFeature>
-  extends Choices, EncodeOptions {
+  extends Choices, EncodeOptions, ReadingOptions {
   /** The column to learn, by default `label`, or a function that gives each feature's label. */
   label?: string | ((feature: T, row: number) => unknown);
   /** By default, text and a few whole values are classes, and other numbers are numbers. */
   task?: Task;
-  /** Other columns that join as inputs. */
-  features?: readonly string[];
+  /** Other columns that join as inputs, or `'all'` for every one that is usable. */
+  features?: readonly string[] | 'all';
   /** Those of them whose numbers are codes. */
   categorical?: readonly string[];
   /** A `GeoMap`, or the features to make one of. The model then sees each shape in its surroundings. */
@@ -73,20 +57,29 @@ export interface TrainOptions<T extends LabelledFeature = LabelledFeature>
   by?: string | null;
   /** Coordinates are degrees. By default they are if they look so. */
   lonLat?: boolean;
-  /** The share of the rows on which choices are made, 0.15 by default, or rows of their own. */
+  /** The folds of the cross-validation on which choices are made. The model has a network for each. */
+  folds?: number;
+  /** A column whose rows of one value stay in one fold, such as a station or a farm. */
+  group?: string;
+  /** In place of folds, one share of the rows on which choices are made, or rows of their own. */
   validation?: number | Features<T>;
-  /** The share that is kept for the score, 0.1 by default, or rows of their own. */
+  /**
+   * The share that is kept for the score, or rows of their own. By default it is 0.1, but under 1,000
+   * rows the score comes from nested cross-validation, and the model learns from every row.
+   */
   test?: number | Features<T>;
   /** `'blocks'` sets whole areas aside, which tells how the model does in another place. */
   split?: 'random' | 'blocks';
   /** The side of a block. It implies `split: 'blocks'`. */
   blockSize?: number;
-  /** Multiplies the work of the trials and the training. The default, 1, takes a minute or two. */
+  /** Multiplies the work of the trials and the training. The default, 1, takes up to a minute or two. */
   effort?: number;
   /** The most passes through the rows in the final training, in place of what `effort` gives. */
   epochs?: number;
-  /** The same seed gives the same model, on the same backend. The default is 1. */
+  /** The same seed gives the same model, on any number of threads. The default is 1. */
   seed?: number;
+  /** In Node, the networks that train at once. The default is one for each core, up to 8. */
+  threads?: number;
   signal?: AbortSignal;
   onProgress?: (progress: TrainProgress) => void;
   /** Takes the place of `console.warn`. */
@@ -98,17 +91,22 @@ export interface Settings {
   label: NonNullable<TrainOptions['label']>;
   task: Task | null;
   features: string[];
+  takesAll: boolean;
+  reading: ColumnReading;
   categorical: string[];
   around: Around | null;
   by: string | null;
   lonLat: boolean | null;
-  validation: number | Features;
-  test: number | Features;
-  split: 'random' | 'blocks';
+  folds: number | null;
+  group: string | null;
+  validation: number | Features | null;
+  test: number | Features | null;
+  split: 'random' | 'blocks' | null;
   blockSize: number | null;
   effort: number;
   epochs: number | null;
   seed: number;
+  threads: number;
   onInvalid: OnInvalid;
   signal?: AbortSignal;
   onProgress: (progress: TrainProgress) => void;
@@ -137,11 +135,15 @@ const CHOICES: Record<keyof Choices, Checker> = {
   network: oneOf(NETWORKS),
   augment: resolveAugment,
   measures: checkFlag,
+  sphere: checkFlag,
+  points: oneOf(['even', 'adapted']),
+  neighbours: checkFlag,
+  logLabel: checkFlag,
 };
 const KEYS = [
   ...['label', 'task', 'features', 'categorical', 'lonLat', 'validation', 'test', 'split'],
   ...['blockSize', 'effort', 'epochs', 'seed', 'onInvalid', 'signal', 'onProgress', 'onWarning'],
-  ...['around', 'by', ...Object.keys(CHOICES)],
+  ...['around', 'by', 'folds', 'group', 'threads', ...READING_KEYS, ...Object.keys(CHOICES)],
 ];
 
 export function resolveTraining(options: TrainOptions): Settings {
@@ -153,9 +155,9 @@ export function resolveTraining(options: TrainOptions): Settings {
   }
   if (!Number.isSafeInteger(seed)) throw invalidOption('seed', 'a whole number', seed);
   const categorical = checkColumns(options.categorical ?? [], 'categorical');
-  const features = [
-    ...new Set([...checkColumns(options.features ?? [], 'features'), ...categorical]),
-  ];
+  const takesAll = options.features === 'all';
+  const named = takesAll ? [] : checkColumns(options.features ?? [], 'features');
+  const features = [...new Set([...named, ...categorical])];
   if (features.includes(label as string)) {
     throw new OptionError(
       'INVALID_OPTION',
@@ -165,13 +167,24 @@ export function resolveTraining(options: TrainOptions): Settings {
   if (features.length > TRAIN_LIMITS.features) {
     throw invalidOption('features', `at most ${TRAIN_LIMITS.features} columns`, features);
   }
-  const validation = checkPart('validation', options.validation ?? 0.15);
-  const test = options.test === 0 ? 0 : checkPart('test', options.test ?? 0.1);
+  const validation = optional(checkPart, 'validation', options.validation);
+  const test = options.test === 0 ? 0 : optional(checkPart, 'test', options.test);
   if (typeof validation === 'number' && typeof test === 'number' && validation + test > 0.9) {
     throw new OptionError(
       'INVALID_OPTION',
       'The shares of validation and test leave too little to train on',
     );
+  }
+  const folds = optional(between(2, TRAIN_LIMITS.folds), 'folds', options.folds);
+  if (folds && validation) {
+    const message = 'Option folds takes the place of validation rows, so give one of the two';
+    throw new OptionError('INVALID_OPTION', message);
+  }
+  const group = optional(checkText, 'group', options.group);
+  if (group === label) {
+    const message =
+      'Option group is the label, so no fold could learn the labels that it is scored on';
+    throw new OptionError('INVALID_OPTION', message);
   }
   const blockSize = optional(checkLength, 'blockSize', options.blockSize);
   const around = options.around ?? null;
@@ -183,41 +196,53 @@ export function resolveTraining(options: TrainOptions): Settings {
       'Option by groups the features given as the surroundings, so it needs those',
     );
   }
-  // Neighbours share their surroundings, so with a random split a model could learn the places by heart.
-  const splits = blockSize
-    ? (['blocks'] as const)
-    : around
-      ? (['blocks', 'random'] as const)
-      : (['random', 'blocks'] as const);
-  const given = Object.entries(CHOICES)
-    .map(([name, check]) => [name, optional(check, name, options[name as keyof Choices])])
-    .filter(([, value]) => value !== null);
+  const splits = blockSize ? ['blocks'] : ['random', 'blocks'];
+  const given: Choices = Object.fromEntries(
+    Object.entries(CHOICES)
+      .map(([name, check]) => [name, optional(check, name, options[name as keyof Choices])])
+      .filter(([, value]) => value !== null),
+  );
+  const lonLat = optional(checkFlag, 'lonLat', options.lonLat ?? map?.lonLat);
+  checkChoices(given, lonLat, around !== null);
+  const threads = optional(between(1, TRAIN_LIMITS.threads), 'threads', options.threads);
   return {
-    ...{
-      label,
-      features,
-      categorical,
-      validation,
-      test,
-      blockSize,
-      effort,
-      seed,
-      onInvalid,
-      signal,
-    },
-    given: Object.fromEntries(given),
+    ...{ label, features, takesAll, categorical, folds, group, validation, test, blockSize },
+    ...{ effort, seed, onInvalid, signal, given },
+    reading: resolveReading(options),
+    threads: threads ?? Math.min(countCores(), 8),
     task: optional(oneOf(['classes', 'numbers']), 'task', options.task) as Task | null,
     ...{ around, by },
-    lonLat: optional(checkFlag, 'lonLat', options.lonLat ?? map?.lonLat),
-    split: checkChoice('split', options.split, splits),
+    lonLat: given.sphere || lonLat,
+    split: optional(oneOf(splits), 'split', options.split ?? (blockSize && 'blocks')) as never,
     epochs: optional(checkCount, 'epochs', options.epochs),
     onProgress: checkCallback('onProgress', options.onProgress, () => {}),
     onWarning: checkCallback('onWarning', options.onWarning, (message) => console.warn(message)),
   };
 }
 
-function checkPart(name: string, value: number | Features): number | Features {
+function checkPart(name: string, value: unknown): number | Features {
   if (typeof value === 'number' ? value > 0 && value <= 0.8 : typeof value !== 'string')
-    return value;
+    return value as number | Features;
   throw invalidOption(name, 'a share above 0 and up to 0.8, or features', value);
+}
+
+function between(least: number, most: number): (name: string, value: unknown) => number {
+  return (name, value) => {
+    if (Number.isInteger(value) && Number(value) >= least && Number(value) <= most)
+      return value as number;
+    throw invalidOption(name, `a whole number from ${least} to ${most}`, value);
+  };
+}
+
+function checkChoices(given: Choices, lonLat: boolean | null, hasMap: boolean): void {
+  const isFramed = hasMap || (given.frame ?? 'region') !== 'region' || given.align || given.extent;
+  let problem: string | undefined;
+  if (given.points === 'adapted' && (isFramed || !canAdapt(given))) {
+    problem =
+      'points cannot be "adapted" with a frame, surroundings, DIV, augmentation, convolutions, or a region, resolution, scale or center of your own';
+  } else if (given.sphere && (isFramed || !suitsSphere(given) || lonLat === false)) {
+    problem =
+      'sphere is MPP of places in degrees, so it takes no frame, surroundings, DIV, signed, center, augment or planar data';
+  }
+  if (problem) throw new OptionError('INVALID_OPTION', `Option ${problem}`);
 }

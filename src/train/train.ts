@@ -1,24 +1,37 @@
-import { attempt } from './attempt.js';
-import type { Attempt } from './attempt.js';
-import { useTrainingBackend } from '#training-backend';
+import type * as tf from '@tensorflow/tfjs';
+import { openPool, useTrainingBackend } from '#training-backend';
+import { TrainingError, show } from '../errors.js';
+import { counted, some } from '../words.js';
+import { assess, joinOutcomes } from './assess.js';
+import type { Outcome } from './assess.js';
 import type { LabelledFeature } from './data/cells.js';
-import { assemble } from './model.js';
+import { importanceOf, scoresOf } from './findings.js';
+import { learn } from './learn.js';
+import type { Learned } from './learn.js';
+import { prepareLesson } from './lesson.js';
+import type { Prepared } from './lesson.js';
+import { assemble } from './models/assemble.js';
+import { makeCard } from './models/make-card.js';
+import type { Pool } from './network/pool.js';
 import { resolveTraining } from './options.js';
-import type { Features, TrainOptions } from './options.js';
-import { constantScoreOf, outcomeOf, scoreOf } from './outcome.js';
-import { baselineOf, describe } from './recipe.js';
-import type { Recipe } from './recipe.js';
+import type { Features, Settings, TrainOptions } from './options.js';
+import { readProblem } from './problem.js';
+import type { Problem } from './problem.js';
 import { writeReport } from './report/page.js';
-import type { Findings, TrainResult } from './result.js';
-import type { Score } from './score.js';
-import { choose } from './search.js';
-import { Study } from './study.js';
-import { summarise } from './summary.js';
-import { counted } from '../words.js';
+import type { Choice, Findings, TrainResult } from './result.js';
+import { describe } from './search/candidate.js';
+import { overlapWarning } from './split/overlap.js';
+import { FEW_ROWS, schemeOf } from './split/scheme.js';
+import type { Scheme } from './split/scheme.js';
+import { LEAST_IN_CLASS } from './split/splitter.js';
+import { summarise, verdictOf } from './summary.js';
+
+/** The work of all the runs together at an effort of 1, in about seconds of one core. */
+const [WORK, WORK_ON_FEW_ROWS] = [130, 20];
 
 /**
- * From labelled features to a model. It chooses whatever it is not told, by short trials on
- * validation rows, and scores the result on other rows, beside two baselines.
+ * From labelled features to a model. It chooses whatever it is not told by cross-validation, and
+ * scores the result on rows that had no part in that, beside four baselines.
  */
 export async function train<T extends LabelledFeature>(
   features: Features<T>,
@@ -26,79 +39,200 @@ export async function train<T extends LabelledFeature>(
 ): Promise<TrainResult> {
   const settings = resolveTraining(options as unknown as TrainOptions);
   await useTrainingBackend();
-  const study = await Study.of(features, settings);
-  const { onProgress } = settings;
-  onProgress({ phase: 'reading', share: 1, message: introduce(study) });
+  const problem = await readProblem(features, settings);
+  const scheme = planScheme(problem, settings);
+  const isFew = scheme.final.rows.length < FEW_ROWS;
+  const work = (isFew ? WORK_ON_FEW_ROWS : WORK) / (1 + scheme.outer.length);
+  const prepared = await prepareLesson(problem, { ...scheme.final, work }, settings);
+  for (const message of introduce(problem, scheme, prepared)) {
+    settings.onProgress({ phase: 'reading', share: 1, message });
+  }
 
-  const { recipe, trials } = await choose(study);
-  const description = describe(recipe);
-  onProgress({ phase: 'trials', share: 1, message: `Chose ${description}` });
-  const { training, validation, test } = study.split;
-  const scored = test.length > 0 ? test : validation;
-  const measures = await baselineScore(study, recipe, scored);
-  const final = await attempt(study, recipe, 'final', (share, history) =>
-    onProgress({ phase: 'training', share, score: history.at(-1)?.score }),
-  );
+  const { signal } = settings;
+  const pool = openPool(settings.threads);
+  const abort = (): void => void pool.stop(signal?.reason);
+  signal?.addEventListener('abort', abort);
   try {
-    const outcome = await outcomeOf(study, final, scored);
-    const findings: Findings = {
-      label: study.table.label.name,
-      classes: study.target.classes,
-      rows: { training: training.length, validation: validation.length, test: test.length },
-      split: study.settings.split,
-      seed: settings.seed,
-      choice: { ...choiceOf(final, recipe), description, lonLat: study.settings.lonLat },
-      trials,
-      history: final.fitted.history,
-      scores: {
-        on: test.length > 0 ? 'test' : 'validation',
-        model: scoreOf(study, outcome),
-        measures,
-        constant: constantScoreOf(study, scored),
-      },
-    };
-    const report = writeReport(findings, study, outcome, final);
-    return { model: assemble(study, final), ...findings, summary: summarise(findings), report };
+    signal?.throwIfAborted();
+    const [learned, outcome] = await runAll(problem, scheme, prepared, settings, pool);
+    const findings = findingsOf(problem, scheme, prepared, learned, outcome, settings);
+    const card = await makeCard(problem, prepared, learned);
+    signal?.throwIfAborted();
+    return await finish(assemble(learned, card), findings, problem, learned, outcome);
   } finally {
-    // The model has its own hold on the layers.
-    final.network.dispose();
+    signal?.removeEventListener('abort', abort);
+    await pool.stop(new Error('Training has ended'));
   }
 }
 
-function introduce({ target, table, split, settings }: Study): string {
-  const { classes } = target;
+function planScheme(problem: Problem, settings: Settings): Scheme {
+  const { sources, splitter, truths, dataset, labels } = problem;
+  const { onWarning, given } = settings;
+  const names = [...(labels.plan.classes ?? []), ...labels.unknown].map((name) => show(name));
+  const rare = splitter.rareIn(sources.training).map((index) => names[index]);
+  const own = (part: 'validation' | 'test'): number | Int32Array | null =>
+    typeof settings[part] === 'number' ? settings[part] : settings[part] && sources[part];
+  if (
+    rare.length > 0 &&
+    !(own('validation') instanceof Int32Array && typeof own('test') === 'object' && own('test'))
+  ) {
+    const which = `${counted(rare.length, 'class', 'classes')} of fewer than ${LEAST_IN_CLASS} rows (${some(rare)})`;
+    if (new Set(Array.from(sources.training, (row) => truths[row])).size - rare.length < 2) {
+      throw new TrainingError(
+        'TOO_FEW_ROWS',
+        `With ${which}, too few are left to score a model on`,
+      );
+    }
+    onWarning(`Too rare to split: ${which}. They stay in training, and no score speaks for them.`);
+  }
+  const isOfPlace =
+    given.frame === 'region' ||
+    sources.training.every((row) => dataset.shapes.get(row).vertexCount === 1);
+  const scheme = schemeOf(splitter, sources.training, {
+    folds: settings.folds,
+    validation: own('validation'),
+    test: own('test'),
+    isQuick: isOfPlace && !settings.around,
+  });
+
+  const { rows, splits } = scheme.final;
+  const learned = new Set(
+    Array.from(scheme.folds ? rows : splits[0].training, (row) => truths[row]),
+  );
+  const unlearned = names.filter((_, i) => !learned.has(i));
+  if (unlearned.length > 0) {
+    onWarning(
+      `No training row is of ${counted(unlearned.length, 'class', 'classes')} (${some(unlearned)}), which the model so cannot learn.`,
+    );
+  }
+  if (learned.size < 2) {
+    throw new TrainingError(
+      'NOTHING_TO_LEARN',
+      'After the split, all training rows have one label',
+    );
+  }
+  const scored = scheme.on === 'test' ? { training: rows, held: scheme.test } : splits[0];
+  const name = scheme.on === 'validation' ? 'validation' : 'test';
+  const overlap = settings.around && overlapWarning(dataset.shapes, scored, name);
+  if (overlap) onWarning(overlap);
+  return scheme;
+}
+
+/** The run that gives the model, and beside it any that give its score. */
+async function runAll(
+  problem: Problem,
+  scheme: Scheme,
+  final: Prepared,
+  settings: Settings,
+  pool: Pool,
+): Promise<[Learned, Outcome]> {
+  const { effort, onProgress } = settings;
+  const quiet = { ...settings, onProgress() {}, onWarning() {} };
+  const outer = scheme.outer.map(async (run) => {
+    const { lesson, widths } = await prepareLesson(
+      problem,
+      { ...run, work: final.lesson.work },
+      quiet,
+      final,
+    );
+    return assess(lesson, await learn(lesson, quiet, pool), run.scored, {
+      columns: widths,
+      effort,
+    });
+  });
+  const own = async (): Promise<[Learned, Outcome[]]> => {
+    const { lesson, widths: columns } = final;
+    const learned = await learn(lesson, settings, pool);
+    onProgress({ phase: 'baseline', share: NaN });
+    if (scheme.on === 'folds') return [learned, []];
+    if (scheme.on === 'test')
+      return [learned, [await assess(lesson, learned, scheme.test, { columns, effort })]];
+    const outcomes = [];
+    for (const [fold, split] of [...new Set(lesson.splits)].entries())
+      outcomes.push(await assess(lesson, learned, split.held, { fold, columns, effort }));
+    return [learned, outcomes];
+  };
+  const [[learned, outcomes], ...others] = await Promise.all([own(), ...outer]);
+  return [learned, joinOutcomes([...outcomes, ...others])];
+}
+
+function findingsOf(
+  { dataset, labels, truths, splitter, split, lonLat }: Problem,
+  { final, test, folds, on }: Scheme,
+  { columns }: Prepared,
+  { candidate, trials, members }: Learned,
+  outcome: Outcome,
+  { group, seed }: Settings,
+): Findings {
+  const { classes } = labels.plan;
+  const truth = {
+    isClasses: classes !== null,
+    labelOf: (row: number) => truths[row],
+    groupOf: (row: number) => splitter.groups.of(row),
+  };
+  const validation = folds ? 0 : final.splits[0].held.length;
+  const { grid, network, augment, measures, neighbours, logLabel } = candidate;
+  const choice = { grid, network, augment, measures, neighbours, logLabel, lonLat };
+  return {
+    label: dataset.label.name,
+    classes,
+    columns: columns.fitted.map(({ column: { name }, encoder: { type, description } }) => ({
+      name,
+      type,
+      description,
+    })),
+    rows: { training: final.rows.length - validation, validation, test: test.length },
+    ...{ folds, split, group, seed, trials },
+    choice: { ...choice, description: describe(candidate) } as Choice,
+    history: members[0].history,
+    scores: scoresOf(outcome, on, truth),
+    importance: importanceOf(outcome, truth),
+  };
+}
+
+async function finish(
+  model: tf.LayersModel,
+  findings: Findings,
+  { dataset, labels, truths }: Problem,
+  { members }: Learned,
+  { rows, guesses, probabilities }: Outcome,
+): Promise<TrainResult> {
+  try {
+    const report = await writeReport(findings, {
+      ...{ model, dataset, rows, guesses, probabilities },
+      truths: Float64Array.from(rows, (row) => truths[row]),
+      names: labels.plan.classes && [...labels.plan.classes, ...labels.unknown].map(String),
+      keptEpoch: members[0].best.epoch,
+    });
+    const [verdict, summary] = [verdictOf(findings), summarise(findings)];
+    return { model, ...findings, verdict, summary, report };
+  } catch (error) {
+    model.dispose();
+    throw error;
+  }
+}
+
+function introduce(
+  { dataset, labels, lonLat }: Problem,
+  { final, test, folds, on }: Scheme,
+  { columns }: Prepared,
+): string[] {
+  const { classes } = labels.plan;
   const what = classes ? counted(classes.length, 'class', 'classes') : 'a number';
-  const parts = [
-    `${split.validation.length.toLocaleString('en')} for validation`,
-    `${split.test.length.toLocaleString('en')} for the test`,
+  const [{ training, held }] = final.splits;
+  const rows = folds
+    ? `${counted(final.rows.length, 'row')} in ${folds} folds`
+    : `${counted(training.length, 'row')}, with ${held.length.toLocaleString('en')} for validation`;
+  const scoring = {
+    test: `, and ${test.length.toLocaleString('en')} for the test`,
+    folds: ', scored by nested cross-validation',
+    validation: '',
+  }[on];
+  const units = lonLat ? 'degrees, and lengths are metres' : 'planar';
+  return [
+    `Learning ${JSON.stringify(dataset.label.name)}, ${what}, from ${rows}${scoring}. Coordinates are taken as ${units}`,
+    ...columns.fitted.map(
+      ({ column, encoder }) => `  ${show(column.name)}: ${encoder.description}`,
+    ),
   ];
-  const units = settings.lonLat
-    ? 'Coordinates are taken as degrees, and lengths are metres'
-    : 'Coordinates are taken as planar';
-  return `Learning ${JSON.stringify(table.label.name)}, ${what}, from ${counted(split.training.length, 'row')}, with ${parts.join(' and ')}. ${units}`;
-}
-
-function choiceOf(
-  { config }: Attempt,
-  { network, augment, measures }: Recipe,
-): Omit<Findings['choice'], 'description' | 'lonLat'> {
-  return { grid: config as NonNullable<typeof config>, network, augment, measures };
-}
-
-async function baselineScore(
-  study: Study,
-  recipe: Recipe,
-  rows: readonly number[],
-): Promise<Score> {
-  const plain = baselineOf(recipe);
-  if (study.extras(true, plain.place).width === 0) return constantScoreOf(study, rows);
-  const { onProgress } = study.settings;
-  const baseline = await attempt(study, plain, 'baseline', (share) =>
-    onProgress({ phase: 'baseline', share }),
-  );
-  try {
-    return scoreOf(study, await outcomeOf(study, baseline, rows));
-  } finally {
-    baseline.network.dispose();
-  }
 }

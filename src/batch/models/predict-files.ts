@@ -1,7 +1,8 @@
 import { loadModel } from '../../model-files/load.js';
 import { checkChoice, checkColumns } from '../../options/check.js';
 import { Input } from '../../readers/input.js';
-import { cardOf } from '../../train/card.js';
+import type { ReadingOptions } from '../../train/columns/reading.js';
+import { cardOf } from '../../train/models/card.js';
 import { predict } from '../../train/predict.js';
 import type { PredictOptions } from '../../train/predict.js';
 import { SIDECARS } from '../../writers/output-files.js';
@@ -20,7 +21,7 @@ import { checkNotModel, encoderConfigOf } from './saved-model.js';
 export interface PredictJob extends RowReading {
   to?: string;
   /** Passed on to the library's `predict`. */
-  options: Pick<PredictOptions, 'probabilities' | 'interval' | 'decimal' | 'dates' | 'missing'>;
+  options: Pick<PredictOptions, 'probabilities' | 'interval' | keyof ReadingOptions>;
   map: MapSource | null;
   onProgress: (rows: number) => void;
 }

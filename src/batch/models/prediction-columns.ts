@@ -1,6 +1,6 @@
 // The values that `predict` writes for a row, which are also the bands of a surface.
 import { OptionError, show } from '../../errors.js';
-import type { ModelCard } from '../../train/card.js';
+import type { ModelCard } from '../../train/models/card.js';
 import type { PredictOptions, Prediction } from '../../train/predict.js';
 import type { RecordColumn } from '../../writers/records/format.js';
 

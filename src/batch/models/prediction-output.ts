@@ -1,6 +1,6 @@
 import { OptionError, show } from '../../errors.js';
 import { crsOfCode } from '../../readers/crs.js';
-import type { ModelCard } from '../../train/card.js';
+import type { ModelCard } from '../../train/models/card.js';
 import type { Prediction } from '../../train/predict.js';
 import { toCsvLine } from '../../writers/cells.js';
 import { OutputFiles } from '../../writers/output-files.js';

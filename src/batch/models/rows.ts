@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import { FileError } from '../../errors.js';
 import type { OnInvalid } from '../../geometry/rows.js';
-import { missingColumn } from '../../readers/columns.js';
+import { findColumns, missingColumn } from '../../readers/columns.js';
 import { readPlacedFeatures } from '../../readers/features.js';
 import type { FileFeature, PlacedFeature } from '../../readers/features.js';
 import type { ReadOptions } from '../../readers/options.js';
@@ -20,6 +20,8 @@ export interface FileRow extends FileFeature {
 export interface RowReading {
   reading: ReadOptions;
   keep: readonly string[];
+  /** Gives every column, with those of `keep` under the names that are asked for. */
+  keepsAll?: boolean;
   onInvalid: OnInvalid;
   /** Takes the message of each invalid row, with `onInvalid: 'warn'`. */
   warnOfRow: (message: string) => void;
@@ -35,7 +37,7 @@ export async function* readRows(
   const { reading, keep, onInvalid } = job;
   const options = {
     ...reading,
-    keep: [...new Set(keep)],
+    keep: job.keepsAll ? null : [...new Set(keep)],
     onInvalid: 'ignore' as const,
     onWarning: job.warn,
   };
@@ -44,6 +46,7 @@ export async function* readRows(
   for await (const { feature, ...origin } of readPlacedFeatures(files, options)) {
     const { file, place, problem, crs } = origin;
     check.add(crs, file);
+    if (job.keepsAll) rename(feature.properties, keep);
     const names = unseen.get(file) ?? new Set(keep);
     unseen.set(file, names);
     for (const name of names) if (feature.properties[name] !== undefined) names.delete(name);
@@ -59,8 +62,19 @@ export async function* readRows(
   }
 }
 
+/** As for kept columns, a name may differ in case or padding from the one that was asked for. */
+function rename(properties: FileFeature['properties'], names: readonly string[]): void {
+  for (const name of names.filter((each) => !Object.hasOwn(properties, each))) {
+    const keys = Object.keys(properties);
+    const [found, other] = findColumns(keys, name);
+    if (found === undefined || other !== undefined) continue;
+    Object.defineProperty(properties, name, { value: properties[keys[found]], enumerable: true });
+    Reflect.deleteProperty(properties, keys[found]);
+  }
+}
+
 /** Those of a file's first row, if it can be read again. */
-async function columnsOf(file: string, reading: ReadOptions): Promise<string[] | null> {
+export async function columnsOf(file: string, reading: ReadOptions): Promise<string[] | null> {
   if (!(await fs.stat(file).catch(() => null))?.isFile()) return null;
   const rows = readPlacedFeatures(file, { ...reading, onInvalid: 'ignore', onWarning() {} });
   for await (const { feature } of rows) return Object.keys(feature.properties);

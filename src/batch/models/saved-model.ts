@@ -4,7 +4,7 @@ import type * as tf from '@tensorflow/tfjs';
 import type { EncoderConfig } from '../../encoders/core/config.js';
 import { OptionError, show } from '../../errors.js';
 import type { GeometryLayer } from '../../layers/layer.js';
-import { ENCODING_LAYER } from '../../train/card.js';
+import { ENCODING_LAYER } from '../../train/models/card.js';
 
 export function encoderConfigOf(model: tf.LayersModel): EncoderConfig {
   return (model.getLayer(ENCODING_LAYER) as GeometryLayer).encoder.toJSON() as EncoderConfig;

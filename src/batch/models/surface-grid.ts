@@ -7,7 +7,7 @@ import { LIMITS } from '../../limits.js';
 import { checkCoordinates, checkLength, invalidOption } from '../../options/check.js';
 import { projectionOf } from '../../readers/crs-projection.js';
 import type { Crs } from '../../readers/crs.js';
-import type { ModelCard } from '../../train/card.js';
+import type { ModelCard } from '../../train/models/card.js';
 import { rounded } from '../../words.js';
 
 export interface SurfaceGrid {

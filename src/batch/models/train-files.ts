@@ -5,7 +5,7 @@ import type { OnInvalid } from '../../geometry/rows.js';
 import { saveModel } from '../../model-files/save.js';
 import type { MapOptions } from '../../options/around.js';
 import type { ReadOptions } from '../../readers/options.js';
-import { cardOf } from '../../train/card.js';
+import { cardOf } from '../../train/models/card.js';
 import { resolveTraining } from '../../train/options.js';
 import type { TrainOptions } from '../../train/options.js';
 import type { TrainResult } from '../../train/result.js';
@@ -14,13 +14,15 @@ import { openTarget } from '../../writers/sinks.js';
 import { CrsCheck } from '../crs-check.js';
 import { loadMap } from '../load-map.js';
 import type { MapSource } from '../load-map.js';
-import { readRows } from './rows.js';
+import { columnsOf, readRows } from './rows.js';
 import type { FileRow } from './rows.js';
 
 export interface TrainJob {
   /** A string names a file of rows. */
-  options: Omit<TrainOptions, 'label' | 'validation' | 'test'> & {
+  options: Omit<TrainOptions, 'label' | 'features' | 'validation' | 'test'> & {
     label: string;
+    /** `all` alone is every column, unless the first file has one of that name. */
+    features?: string[];
     validation?: number | string;
     test?: number | string;
   };
@@ -61,11 +63,18 @@ export async function trainFiles(
 
 async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainResult> {
   const { options, map, warn } = job;
-  const { label, features = [], categorical = [] } = options;
+  const { label, features = [], categorical = [], group } = options;
+  const keepsAll =
+    features.join() === 'all' && !(await columnsOf(files[0], job.reading))?.includes('all');
+  const keep = [label, ...(keepsAll ? [] : features), ...categorical];
   const onInvalid: OnInvalid = options.onInvalid ?? 'raise';
-  const crs = new CrsCheck(options.lonLat === true, warn);
+  const crs = new CrsCheck(
+    options.lonLat === true || options.sphere === true,
+    warn,
+    options.sphere ? '--sphere' : undefined,
+  );
   const read = (paths: readonly string[]): AsyncGenerator<FileRow> =>
-    readRows(paths, { ...job, keep: [label, ...features, ...categorical], onInvalid }, crs);
+    readRows(paths, { ...job, keep: group ? [...keep, group] : keep, keepsAll, onInvalid }, crs);
 
   // The first row brings what its file declares, which says whether coordinates are degrees.
   const rows = read(files);
@@ -77,6 +86,7 @@ async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainRe
   const kind = crs.first?.crs.kind ?? 'unknown';
   const result = await train(all, {
     ...options,
+    features: keepsAll ? 'all' : features,
     ...partsOf(job, (file) => () => read([file])),
     lonLat: options.lonLat ?? (kind === 'unknown' ? undefined : kind === 'geographic'),
     around:

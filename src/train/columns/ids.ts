@@ -1,5 +1,6 @@
 // Ids tell rows apart and say nothing about a new row, unless the file's order gives the label away.
 import { extent } from 'd3-array';
+import type { Column } from './column.js';
 
 const ID_WORD =
   /(^|[^a-z])(id|fid|gid|oid|uid|uuid|guid|objectid|geoid|osmid|rowid|identifier|index|idx|key|row|serial)$|^(id[^a-z]|unnamed)/;
@@ -19,5 +20,19 @@ export function isNumericId(name: string, values: Float64Array, tableRows: numbe
   if (!isUnique(different, values.length)) return false;
   const [least = 0, most = 0] = extent(values);
   const isRunningCount = different === values.length && most - least < 1.25 * tableRows;
-  return isRunningCount || ID_WORD.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase());
+  return isRunningCount || isIdName(name);
+}
+
+/** Whether a column would tell the repeats of one row apart, by its name or by counting the rows. */
+export function isIdColumn(column: Column, rows: Int32Array): boolean {
+  const cells = Array.from(rows, (row) => column.cellAt(row));
+  if (new Set(cells).size < cells.length) return false;
+  return (
+    isIdName(column.name) ||
+    isNumericId(column.name, Float64Array.from(cells, Number), column.length)
+  );
+}
+
+function isIdName(name: string): boolean {
+  return ID_WORD.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase());
 }

@@ -2,24 +2,29 @@
 const CHUNK = 2 ** 16;
 
 /** Runs of numbers of any length, by row, packed into chunks so that growing copies nothing. */
-export class Runs<Numbers extends Float32Array | Float64Array> {
+export class Runs<Numbers extends Float32Array | Float64Array | Int32Array> {
   /** The numbers held. */
   total = 0;
-  private readonly chunks: Numbers[] = [];
   private used = 0;
-  /** For each row: its chunk counted from 1, or 0 if it has no run; its start; its length. */
-  private places = new Int32Array(3 * 256);
 
-  constructor(private readonly Chunk: new (length: number) => Numbers) {}
+  constructor(
+    private readonly Chunk: { new (buffer: ArrayBuffer): Numbers; BYTES_PER_ELEMENT: number },
+    /** The kind of memory that it takes. */
+    private readonly Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer,
+    readonly chunks: Numbers[] = [],
+    /** For each row: its chunk counted from 1, or 0 if it has no run; its start; its length. */
+    public places: Int32Array = new Int32Array(0),
+  ) {}
 
   /** Gives a row its run, for the caller to fill. */
   add(row: number, length: number): Numbers {
     if (this.used + length > (this.chunks.at(-1)?.length ?? -1)) {
-      this.chunks.push(new this.Chunk(Math.max(CHUNK, length)));
+      const bytes = Math.max(CHUNK, length) * this.Chunk.BYTES_PER_ELEMENT;
+      this.chunks.push(new this.Chunk(new this.Memory(bytes) as ArrayBuffer));
       this.used = 0;
     }
     if (3 * row >= this.places.length) {
-      const places = new Int32Array(6 * row);
+      const places = new Int32Array(new this.Memory(24 * Math.max(row, 128)));
       places.set(this.places);
       this.places = places;
     }

@@ -1,15 +1,40 @@
 import { FlatGeometry } from '../../geometry/flat.js';
 import type { PathKind } from '../../geometry/flat.js';
+import type { ShapeList } from '../../geometry/shape-list.js';
+import { Memory } from '../../surroundings/store.js';
 import { Runs } from './runs.js';
 
+/** Shapes as plain data, which passes to a worker without being copied. */
+export interface SharedShapes {
+  count: number;
+  chunks: Float64Array[];
+  places: Int32Array;
+}
+
 /** Geometries as they were read. A run is the number of paths, each one's kind and end, then x, y, … */
-export class Shapes {
+export class Shapes implements ShapeList {
+  count: number;
   vertexCount = 0;
-  private readonly runs = new Runs(Float64Array);
+  private readonly runs: Runs<Float64Array>;
   private readonly flat = new FlatGeometry();
 
-  set(row: number, { xy, kinds, ends, pathCount, vertexCount }: FlatGeometry): void {
-    const run = this.runs.add(row, 1 + 2 * (pathCount + vertexCount));
+  /** Shapes that another shared can only be read. */
+  constructor(shared?: SharedShapes) {
+    this.count = shared?.count ?? 0;
+    this.runs = new Runs<Float64Array>(Float64Array, Memory, shared?.chunks, shared?.places);
+  }
+
+  share(): SharedShapes {
+    return { count: this.count, chunks: this.runs.chunks, places: this.runs.places };
+  }
+
+  /** Some of the rows, counted from 0. */
+  pick(rows: ArrayLike<number>): ShapeList {
+    return { count: rows.length, get: (i) => this.get(rows[i]) };
+  }
+
+  add({ xy, kinds, ends, pathCount, vertexCount }: FlatGeometry): void {
+    const run = this.runs.add(this.count++, 1 + 2 * (pathCount + vertexCount));
     run[0] = pathCount;
     for (let path = 0; path < pathCount; path++) {
       run[1 + 2 * path] = kinds[path];

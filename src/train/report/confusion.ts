@@ -1,12 +1,11 @@
-import type { ClassName } from '../data/target.js';
-import type { Outcome } from '../outcome.js';
+import type { Evidence } from './evidence.js';
 import { markup } from './html.js';
 import type { Html } from './html.js';
 
 /** With more classes than this, the matrix shows those that are confused most. */
 const MAX_SHOWN = 24;
 
-export function drawConfusion(classes: readonly ClassName[], { truths, guesses }: Outcome): Html {
+export function drawConfusion(classes: readonly string[], { truths, guesses }: Evidence): Html {
   const counts = new Map<number, number>();
   const totals = classes.map(() => 0);
   const errors = classes.map(() => 0);

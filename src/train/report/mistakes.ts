@@ -1,17 +1,17 @@
 import { toGeoJson } from '../../geometry/to-geojson.js';
 import { plotEncoding } from '../../plot/plot.js';
-import type { CoreEncoder } from '../../encoders/core/encoder.js';
-import type { Outcome } from '../outcome.js';
-import type { Study } from '../study.js';
+import type { GeometryLayer } from '../../layers/layer.js';
+import { ENCODING_LAYER } from '../models/card.js';
+import type { Evidence } from './evidence.js';
 import { rounded } from '../../words.js';
 import { Html, markup } from './html.js';
 
 const MAX_SHOWN = 12;
 
 /** The wrong classes that the model was surest of, or the numbers furthest off. */
-export function drawMistakes(study: Study, outcome: Outcome, encoder: CoreEncoder): Html {
-  const { rows, truths, guesses, probabilities } = outcome;
-  const { classes } = study.target;
+export function drawMistakes(evidence: Evidence): Html {
+  const { rows, truths, guesses, probabilities, names: classes, dataset, model } = evidence;
+  const { encoder } = model.getLayer(ENCODING_LAYER) as GeometryLayer;
   const badness = (i: number): number =>
     classes ? probabilities[i] : Math.abs(guesses[i] - truths[i]);
   const worst = [...rows.keys()]
@@ -20,7 +20,7 @@ export function drawMistakes(study: Study, outcome: Outcome, encoder: CoreEncode
     .slice(0, MAX_SHOWN);
   const name = (value: number): string => (classes ? String(classes[value]) : rounded(value, 6));
   const figures = worst.map((i) => {
-    const geometry = toGeoJson(study.table.shapes.get(rows[i]));
+    const geometry = toGeoJson(dataset.shapes.get(rows[i]));
     const svg = plotEncoding(encoder, geometry, {
       title: '',
       size: 150,
@@ -28,11 +28,8 @@ export function drawMistakes(study: Study, outcome: Outcome, encoder: CoreEncode
       labels: false,
     });
     const sureness = classes && ` (${Math.round(100 * probabilities[i])}%)`;
-    return markup`<figure>${new Html(svg)}<figcaption>Row ${study.table.sourceRows[rows[i]]} is <b>${name(truths[i])}</b>.<br>The model said <b>${name(guesses[i])}</b>${sureness}.</figcaption></figure>`;
+    return markup`<figure>${new Html(svg)}<figcaption>${dataset.placeOf(rows[i], 1)} is <b>${name(truths[i])}</b>.<br>The model said <b>${name(guesses[i])}</b>${sureness}.</figcaption></figure>`;
   });
-  const intro =
-    worst.length > 0
-      ? 'Each is drawn as the model sees it. Rows count from 0 in their input.'
-      : 'There were none.';
+  const intro = worst.length > 0 ? 'Each is drawn as the model sees it.' : 'There were none.';
   return markup`<h2>The worst mistakes</h2><p>${intro}</p><div class="mistakes">${figures}</div>`;
 }

@@ -1,10 +1,8 @@
 import type { Point } from '../../geometry/region.js';
-import type { Attempt } from '../attempt.js';
-import type { Outcome } from '../outcome.js';
+import type { Evidence } from './evidence.js';
 import type { Findings } from '../result.js';
-import { headlineOf } from '../score.js';
-import type { Study } from '../study.js';
-import { cautionOf, contendersOf, headingOf, metricOf } from '../summary.js';
+import { headlineOf } from '../metrics/scores.js';
+import { verdictOf, contendersOf, headingOf, metricOf } from '../summary.js';
 import { counted, rounded } from '../../words.js';
 import { drawChart } from './charts.js';
 import { drawConfusion } from './confusion.js';
@@ -38,12 +36,7 @@ figure svg { max-width: 100%; height: auto; }
 `);
 
 /** One page with no script and nothing to fetch. */
-export function writeReport(
-  findings: Findings,
-  study: Study,
-  outcome: Outcome,
-  final: Attempt,
-): string {
+export async function writeReport(findings: Findings, evidence: Evidence): Promise<string> {
   const { label, classes, rows, choice, trials, seed } = findings;
   const metric = metricOf(findings);
   const scores = contendersOf(findings).map(([name, score]) => [
@@ -56,7 +49,7 @@ export function writeReport(
     score.toFixed(3),
     error.toFixed(4),
   ]);
-  const caution = cautionOf(findings);
+  const caution = verdictOf(findings);
   return markup`<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -72,9 +65,9 @@ ${table(['', metric, classes ? 'balanced accuracy' : 'mean absolute error'], sco
 ${caution && markup`<p><b>${caution}</b></p>`}
 <h2>Learning curve</h2>
 <p>The dashed line marks the weights that were kept.</p>
-${drawCurves(findings, final.fitted.best.epoch)}
-${classes ? drawConfusion(classes, outcome) : drawResiduals(outcome)}
-${drawMistakes(study, outcome, final.feed.encoder as NonNullable<typeof final.feed.encoder>)}
+${drawCurves(findings, evidence.keptEpoch)}
+${evidence.names ? drawConfusion(evidence.names, evidence) : drawResiduals(evidence)}
+${drawMistakes(evidence)}
 ${
   trials.length > 0 &&
   markup`<h2>Trials</h2>
@@ -95,9 +88,9 @@ function drawCurves(findings: Findings, kept: number): Html {
   );
 }
 
-function drawResiduals({ truths, guesses }: Outcome): Html {
+function drawResiduals({ truths, guesses }: Evidence): Html {
   const step = Math.ceil(truths.length / MAX_DOTS);
-  const points = guesses
+  const points = Array.from(guesses)
     .map((guess, i): Point => [guess, truths[i] - guess])
     .filter((_, i) => i % step === 0);
   const title = 'True value less the prediction';

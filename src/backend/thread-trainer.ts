@@ -1,0 +1,58 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import type { Fitted } from '../train/network/fit.js';
+import { LocalTrainer } from '../train/network/trainer.js';
+import type { Job, OnStep, Trainer } from '../train/network/trainer.js';
+import type { Reply } from './training-worker.js';
+
+/** A path that no bundler follows. In a bundle the file is missing, and the caller's thread trains. */
+const SCRIPT = ['.', 'training-worker.js'].join('/');
+
+/** Trains on a worker thread. */
+export class ThreadTrainer implements Trainer {
+  private readonly local = new LocalTrainer();
+  private worker?: Worker;
+  private readonly started = this.start().catch(() => null);
+
+  async run(job: Job, onStep: OnStep): Promise<Fitted> {
+    const worker = await this.started;
+    const fitted = worker && worker.threadId >= 0 && (await runOn(worker, job, onStep));
+    // A job that failed there fails here too, with an error of the right class.
+    return fitted || this.local.run(job, onStep);
+  }
+
+  async stop(reason: unknown): Promise<void> {
+    this.local.stop(reason);
+    await this.worker?.terminate();
+  }
+
+  private async start(): Promise<Worker | null> {
+    // Nothing that a step makes outlives it, so a small young generation costs no time.
+    const resourceLimits = { maxYoungGenerationSizeMb: 8 };
+    const url = new URL(SCRIPT, import.meta.url);
+    const worker = (this.worker = new Worker(url, { execArgv: [], resourceLimits }));
+    worker.on('error', () => {});
+    const ready = once(worker, 'message').then(() => worker);
+    return Promise.race([ready, once(worker, 'exit').then(() => null)]);
+  }
+}
+
+/** Null if the job failed, or the thread ended. */
+function runOn(worker: Worker, job: Job, onStep: OnStep): Promise<Fitted | null> {
+  return new Promise((resolve, reject) => {
+    const finish = (fitted: Fitted | null): void => {
+      worker.off('message', onMessage).off('exit', onExit);
+      resolve(fitted);
+    };
+    const onExit = (): void => finish(null);
+    const onMessage = (reply: Reply): void => {
+      if ('fitted' in reply) return finish(reply.fitted);
+      try {
+        onStep(reply.share, reply.score);
+      } catch (error) {
+        reject(error);
+      }
+    };
+    worker.on('message', onMessage).on('exit', onExit).postMessage(job);
+  });
+}

@@ -1,0 +1,181 @@
+import { mean, median } from 'd3-array';
+import { seededRandom } from '../../samples/augment.js';
+import { ridge } from '../algebra/ridge.js';
+import type { LinearModel } from '../algebra/ridge.js';
+import type { Shapes } from '../data/shapes.js';
+import type { Pacer } from '../pacer.js';
+import { Table } from './block.js';
+import { KRIGED, Kriging, fitCovariance, fitTrend } from './kriging.js';
+import type { Covariance, Neighbourhood } from './kriging.js';
+import { NeighbourLabels, Places } from './neighbours.js';
+import type { NeighbourPlan, Sight } from './neighbours.js';
+
+const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
+
+/** So many rows give the usual spacing and the covariance, and so many the trend. */
+const [FOR_COVARIANCE, FOR_TREND] = [500, 2000];
+/** Wider columns get no trend, whose cost grows with the cube. */
+export const WIDEST_TREND = 160;
+/**
+ * This share of the training rows see no neighbour nearer than a random radius, up to this share of
+ * the data's extent. A model so learns what to say in a gap, where no training row is.
+ */
+const [GAP_SHARE, WIDEST_GAP] = [X('GAP', 0.15), X('WIDE', 0.1)];
+
+/** What the labels of some of the rows tell. */
+export interface FittedNeighbours {
+  labels: NeighbourLabels;
+  /** For numbers, the trend in the columns, to which the kriged residual adds. */
+  trend: LinearModel | null;
+  /** Writes the inputs of rows of the dataset into a table. A known row sees none of its own group. */
+  transform(rows: Int32Array, table: Table, pacer: Pacer): Promise<void>;
+}
+
+/** Fits the neighbours' labels of each fold, on one index of all the training rows. */
+export class NeighbourFitter {
+  readonly places: Places;
+  private readonly spacing: Pick<NeighbourPlan, 'unit' | 'horizon' | 'hasExtent'>;
+  /** By row of the dataset: its place in `rows`, or -1. */
+  private readonly positions: Int32Array;
+  private readonly groups: Int32Array;
+
+  constructor(
+    private readonly shapes: Shapes,
+    /** In random order. */
+    private readonly rows: Int32Array,
+    groupOf: (row: number) => number,
+    lonLat: boolean,
+    private readonly seed: number,
+  ) {
+    const places = (this.places = new Places(shapes.pick(rows), lonLat));
+    this.groups = rows.map(groupOf);
+    this.positions = new Int32Array(shapes.count).fill(-1);
+    rows.forEach((row, i) => (this.positions[row] = i));
+    const some = Array.from(rows.subarray(0, FOR_COVARIANCE));
+    const gaps = some.map((row) => {
+      const { count, distances } = places.index.nearest(shapes.get(row), 3, { beyond: 1e-9 });
+      return count > 0 ? distances[count - 1] : NaN;
+    });
+    const unit = median(gaps) ?? 1;
+    const span = Math.hypot(...[0, 1, 2].map((axis) => rangeAlong(places.centres, axis)));
+    const hasExtent = rows.some((row) => shapes.get(row).vertexCount > 1);
+    this.spacing = { unit, horizon: Math.max(span / 2, 10 * unit), hasExtent };
+  }
+
+  /** Of the numbers' residuals, over all the training rows. `targetOf` takes a row of the dataset. */
+  fitCovariance(targetOf: (row: number) => number, columns: Table): Covariance {
+    const targets = Float32Array.from(this.rows, targetOf);
+    const all = Array.from(this.rows.keys());
+    const sample = this.neighbourhoods(all, FOR_COVARIANCE, () => true);
+    const inputsOf = this.inputsIn(columns);
+    const fit = (weights: Float64Array): Covariance => {
+      const { residuals } = detrend(weights, inputsOf, targets, all);
+      return fitCovariance(this.places.centres, sample, residuals, this.spacing.unit);
+    };
+    // A plain regression gives the columns credit for what is due to place, so the two take turns.
+    const first = fit(ridge(Math.min(all.length, 5 * FOR_TREND), inputsOf, targets).weights);
+    if (inputsOf(0).length === 0) return first;
+    return fit(fitTrend(new Kriging(this.places.centres, first), sample, inputsOf, targets));
+  }
+
+  /** Only the labels of `known` are seen. */
+  fit(
+    known: Int32Array,
+    targetOf: (row: number) => number,
+    task: { classes: number } | { covariance: Covariance; columns: Table },
+  ): FittedNeighbours {
+    const { rows, places, positions, groups } = this;
+    const isKnown = new Uint8Array(rows.length);
+    const targets = new Float32Array(rows.length);
+    for (const row of known) {
+      isKnown[positions[row]] = 1;
+      targets[positions[row]] = targetOf(row);
+    }
+    const plan = { ...this.spacing, classes: 0, covariance: null } as NeighbourPlan;
+    let fitted: ReturnType<typeof detrend> | undefined;
+    if ('classes' in task) plan.classes = task.classes;
+    else {
+      plan.covariance = task.covariance;
+      const members = Array.from(known, (row) => positions[row]).sort((a, b) => a - b);
+      const inputsOf = this.inputsIn(task.columns);
+      let weights: Float64Array = new Float64Array(0);
+      if (inputsOf(0).length > 0) {
+        const sample = this.neighbourhoods(members, FOR_TREND, (i) => isKnown[i] === 1);
+        weights = fitTrend(new Kriging(places.centres, task.covariance), sample, inputsOf, targets);
+      }
+      fitted = detrend(weights, inputsOf, targets, members);
+    }
+    const labels = new NeighbourLabels(plan, places, targets, fitted?.residuals ?? null);
+
+    const { unit, horizon } = this.spacing;
+    const random = seededRandom(this.seed + known.length / 1e7);
+    const widest = Math.max(1, (2 * WIDEST_GAP * horizon) / unit);
+    const sightOf = (row: number): Sight => {
+      if (!isKnown[positions[row]]) return { accept: (i) => isKnown[i] === 1 };
+      const group = groups[positions[row]];
+      const beyond = random() < GAP_SHARE ? unit * widest ** random() : undefined;
+      if (X('OWNFOLD', 0))
+        return {
+          accept: (i) =>
+            isKnown[i] === 1 && groups[i] % X('OWNFOLD', 0) !== group % X('OWNFOLD', 0),
+          beyond,
+        };
+      return { accept: (i) => isKnown[i] === 1 && groups[i] !== group, beyond };
+    };
+    return {
+      labels,
+      trend: fitted?.trend ?? null,
+      transform: (wanted, table, pacer) =>
+        pacer.each(wanted.length, (i) => {
+          const row = wanted[i];
+          labels.transform(this.shapes.get(row), table.values, row * table.width, sightOf(row));
+        }),
+    };
+  }
+
+  private inputsIn(columns: Table): (i: number) => Float32Array {
+    const none = new Float32Array(0);
+    return columns.width > WIDEST_TREND ? () => none : (i) => columns.at(this.rows[i]);
+  }
+
+  /** Early members have few rows before them, and far ones, so every distance has its say. */
+  private neighbourhoods(
+    members: readonly number[],
+    most: number,
+    isKnown: (i: number) => boolean,
+  ): Neighbourhood[] {
+    const { places, groups } = this;
+    const length = Math.min(members.length, most);
+    return Array.from({ length }, (_, k) => {
+      const row = members[Math.floor(((k + 0.5) * members.length) / length)];
+      const accept = (i: number): boolean => i < row && isKnown(i) && groups[i] !== groups[row];
+      const { count, indices } = places.index.nearest(places.shapes.get(row), KRIGED, { accept });
+      return { row, others: indices.slice(0, count) };
+    });
+  }
+}
+
+/** Takes a trend from the targets of `members`, with the intercept that leaves their mean at 0. */
+function detrend(
+  weights: Float64Array,
+  inputsOf: (i: number) => Float32Array,
+  targets: Float32Array,
+  members: readonly number[],
+): { trend: LinearModel; residuals: Float32Array } {
+  const residuals = new Float32Array(targets.length);
+  for (const i of members) {
+    residuals[i] = inputsOf(i).reduce((rest, value, j) => rest - value * weights[j], targets[i]);
+  }
+  const intercept = mean(members, (i) => residuals[i]) as number;
+  for (const i of members) residuals[i] -= intercept;
+  return { trend: { weights, intercept }, residuals };
+}
+
+function rangeAlong(centres: Float64Array, axis: number): number {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = axis; i < centres.length; i += 3) {
+    least = Math.min(least, centres[i]);
+    most = Math.max(most, centres[i]);
+  }
+  return most - least;
+}

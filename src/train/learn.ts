@@ -1,0 +1,168 @@
+// One whole run on some rows: preprocessors, the search, the folds' networks and their calibration.
+// It is given only those rows' labels, so it can be repeated without others, to score it on them.
+import { mean } from 'd3-array';
+import { OptionError, TrainingError } from '../errors.js';
+import { counted } from '../words.js';
+import type { Material } from './features/preprocessor.js';
+import { Preprocessor } from './features/preprocessor.js';
+import { ClassHead } from './heads/classes.js';
+import type { Head } from './heads/head.js';
+import { NumberHead, isSkewed } from './heads/numbers.js';
+import { TRAIN_LIMITS } from './limits.js';
+import { headlineOf, scoreOf } from './metrics/scores.js';
+import type { Pool } from './network/pool.js';
+import type { Settings } from './options.js';
+import type { Trial } from './result.js';
+import { candidateOf, describe } from './search/candidate.js';
+import type { Candidate } from './search/candidate.js';
+import { CrossValidation, heldOutputsOf } from './search/cross-validation.js';
+import type { HeldOutputs, Member } from './search/cross-validation.js';
+import { GridMaker } from './search/grid.js';
+import { search } from './search/search.js';
+import { spaceOf } from './search/space.js';
+import { FEW_ROWS } from './split/scheme.js';
+import type { Run } from './split/scheme.js';
+
+export interface Lesson extends Run {
+  material: Material;
+  /** Throws for a row that is not the run's. */
+  labelOf(row: number): number;
+  /** Their number, or null for numbers. */
+  classes: number | null;
+  /** What the run may take at an effort of 1, in the units of `search/schedule.ts`. */
+  work: number;
+}
+
+export interface Learned {
+  candidate: Candidate;
+  members: Member[];
+  /** The head that the networks were trained with, and the same once it is calibrated. */
+  head: Head;
+  calibrated: Head;
+  held: HeldOutputs;
+  trials: Trial[];
+  preprocessor: Preprocessor;
+  validation: CrossValidation;
+}
+
+/** The shares of a run's work for each trial, and for the final networks. */
+const [TRIAL, FINAL] = [0.04, 0.58];
+/** Trials use folds enough for this many held rows. */
+const TRIAL_ROWS = 3000;
+const EXPECTED_TRIALS = 7;
+
+export async function learn(
+  lesson: Lesson,
+  settings: Pick<Settings, 'given' | 'effort' | 'epochs' | 'seed' | 'onProgress'>,
+  pool: Pool,
+): Promise<Learned> {
+  const { material, rows, splits, labelOf, classes, work } = lesson;
+  const { given, effort, epochs, seed, onProgress } = settings;
+  const preprocessor = new Preprocessor(material, rows, labelOf);
+  const validation = new CrossValidation(
+    material.shapes,
+    labelOf,
+    preprocessor,
+    splits,
+    pool,
+    seed,
+  );
+  const labels = Float64Array.from(rows, labelOf);
+  const headOf = headsFor(labels, classes, given.logLabel);
+  const { site } = preprocessor;
+  const space = spaceOf(given, {
+    site,
+    neighbours: hasRoomForNeighbours(lesson, given.neighbours),
+    logLabel: classes === null && isSkewed(labels),
+  });
+
+  const all = [...splits.keys()];
+  const isOfPlace = space.starts.every(({ frame }) => frame === 'region');
+  // On few rows of place a whole training is quick, so the winner's trial is the model.
+  const isWhole = isOfPlace && rows.length < FEW_ROWS && epochs === null;
+  const wanted = isOfPlace ? Math.ceil(TRIAL_ROWS / splits[0].held.length) : 0;
+  const some = isWhole ? all : all.slice(0, Math.max(2, wanted));
+  const allowance = isWhole
+    ? { stage: 'final' as const, work: work / EXPECTED_TRIALS, effort, epochs }
+    : { stage: 'trial' as const, work: TRIAL * work, effort, epochs: null };
+
+  const trials = new Map<Candidate, Trial & { members?: Member[] }>();
+  const grids = new GridMaker(site, given, seed);
+  const candidate = await search(
+    space,
+    (hyperparameters) => candidateOf(hyperparameters, given, grids, seed),
+    async (each) => {
+      const shareAt = (part: number): number => Math.min(1, (trials.size + part) / EXPECTED_TRIALS);
+      const members = await validation.fit(each, headOf(each), some, allowance, (part) =>
+        onProgress({ phase: 'trials', share: shareAt(part) }),
+      );
+      const { calibrated, held, truths } = calibrate(headOf(each), members, labelOf);
+      const errors = calibrated.errorsOf(held.outputs, truths);
+      const { guesses } = calibrated.answer(held.outputs);
+      const score = headlineOf(scoreOf(classes !== null, guesses, truths));
+      const description = describe(each);
+      const trial = { description, score, error: mean(errors) as number, isChosen: false };
+      trials.set(each, { ...trial, ...(isWhole && { members }) });
+      const message = `  ${score.toFixed(3)}  ${description}`;
+      onProgress({ phase: 'trials', share: shareAt(0), message });
+      return { errors };
+    },
+  );
+  onProgress({ phase: 'trials', share: 1, message: `Chose ${describe(candidate)}` });
+
+  const head = headOf(candidate);
+  const final = isWhole
+    ? allowance
+    : { stage: 'final' as const, work: FINAL * work, effort, epochs };
+  const members =
+    trials.get(candidate)?.members ??
+    (await validation.fit(candidate, head, all, final, (share, score) =>
+      onProgress({ phase: 'training', share, score }),
+    ));
+  onProgress({ phase: 'training', share: 1, score: mean(members, ({ best }) => best.score) });
+  return {
+    ...{ candidate, members, head, preprocessor, validation },
+    ...calibrate(head, members, labelOf),
+    trials: Array.from(trials, ([each, { description, score, error }]) => ({
+      ...{ description, score, error },
+      isChosen: each === candidate,
+    })),
+  };
+}
+
+export function calibrate(
+  head: Head,
+  members: readonly Member[],
+  labelOf: (row: number) => number,
+): { calibrated: Head; held: HeldOutputs; truths: Float64Array } {
+  const held = heldOutputsOf(members);
+  const truths = Float64Array.from(held.rows, labelOf);
+  return { calibrated: head.calibrate(held.outputs, truths), held, truths };
+}
+
+function headsFor(
+  labels: Float64Array,
+  classes: number | null,
+  logLabel?: boolean,
+): (candidate: Candidate) => Head {
+  if (logLabel && (classes !== null || labels.some((label) => label < 0))) {
+    const message = 'Option logLabel needs a label of numbers, none of which is negative';
+    throw new OptionError('INVALID_OPTION', message);
+  }
+  const heads: Head[] = [];
+  return ({ logLabel: takesLog }) =>
+    (heads[Number(takesLog)] ??=
+      classes === null ? NumberHead.fit(labels, takesLog) : new ClassHead(classes));
+}
+
+function hasRoomForNeighbours({ material, rows, classes }: Lesson, isWanted?: boolean): boolean {
+  const { neighbourVertices, neighbourClasses } = TRAIN_LIMITS;
+  const vertices = rows.reduce((sum, row) => sum + material.shapes.get(row).vertexCount, 0);
+  const hasRoom = vertices <= neighbourVertices && (classes ?? 0) <= neighbourClasses;
+  if (hasRoom || !isWanted) return hasRoom;
+  const limits = `${counted(neighbourVertices, 'vertex', 'vertices')} and ${neighbourClasses} classes`;
+  throw new TrainingError(
+    'TOO_MUCH_DATA',
+    `A model stores neighbours' labels for at most ${limits}`,
+  );
+}

@@ -1,0 +1,39 @@
+import { fitIntervals } from '../heads/intervals.js';
+import { NumberHead } from '../heads/numbers.js';
+import type { Learned } from '../learn.js';
+import type { Prepared } from '../lesson.js';
+import type { Problem } from '../problem.js';
+import { checksumOf } from './card.js';
+import type { ModelCard } from './card.js';
+import { storeNeighbours } from './stored-neighbours.js';
+
+export async function makeCard(
+  { dataset, labels, mapTells }: Problem,
+  { lesson, columns }: Prepared,
+  { candidate, head, calibrated, held, preprocessor }: Learned,
+): Promise<ModelCard> {
+  const { classes, ...plan } = labels.plan;
+  const { facts, bounds, sizes, kinds } = preprocessor.site;
+  const request = { known: lesson.rows, asked: [] };
+  const { scaler, fitted } = await preprocessor.transform(candidate, head, request);
+  const numbers = calibrated instanceof NumberHead ? calibrated : null;
+  const card: ModelCard = {
+    formatVersion: 3,
+    label: dataset.label.name,
+    classes,
+    offset: numbers?.offset ?? 0,
+    extras: { facts: scaler, columns: columns.fitted.map(({ encoder }) => encoder.plan) },
+    ...{ facts, bounds, sizes, crs: null, labels: plan, kinds, mapTells },
+    neighbours: fitted && storeNeighbours(fitted.labels),
+    intervals:
+      numbers &&
+      fitIntervals(
+        numbers.scale,
+        numbers.answer(held.outputs).guesses,
+        Float64Array.from(held.rows, lesson.labelOf),
+        (i) => held.hints[i] ?? [],
+      ),
+  };
+  // As it will be once saved, with no undefined and no typed array.
+  return JSON.parse(JSON.stringify({ ...card, checksum: checksumOf(card) }));
+}

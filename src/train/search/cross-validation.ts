@@ -1,0 +1,162 @@
+import { mean } from 'd3-array';
+import type { GeoMap } from '../../surroundings/map.js';
+import { concat } from '../data/concat.js';
+import type { Shapes } from '../data/shapes.js';
+import { joinBlocks, widthOf } from '../features/block.js';
+import { blocksOf } from '../features/preprocessor.js';
+import type { Preprocessor, Request } from '../features/preprocessor.js';
+import { hintsIn } from '../features/neighbours.js';
+import type { Head } from '../heads/head.js';
+import type { Architecture } from '../network/architecture.js';
+import { Encodings } from '../network/encodings.js';
+import type { Examples, Fitted } from '../network/fit.js';
+import type { Pool } from '../network/pool.js';
+import type { Job, OnStep } from '../network/trainer.js';
+import type { Split } from '../split/splitter.js';
+import { isAdapted } from './candidate.js';
+import type { Candidate } from './candidate.js';
+import { architectureOf, scheduleOf } from './schedule.js';
+import type { Allowance, RowCost } from './schedule.js';
+
+/** One fold's network. */
+export interface Member extends Fitted {
+  architecture: Architecture;
+  split: Split;
+  /** For each held row, what tells how hard it is. */
+  hints: number[][];
+}
+
+/** What some members say of the rows that they did not learn from. */
+export interface HeldOutputs {
+  rows: Int32Array;
+  outputs: Float32Array;
+  hints: number[][];
+}
+
+const mapIds = new WeakMap<GeoMap, number>();
+let mapCount = 0;
+
+/** Trains a candidate's networks, one for each fold. */
+export class CrossValidation {
+  private readonly requests = new Map<Split, Request>();
+  private readonly costs = new WeakMap<Candidate, RowCost>();
+
+  constructor(
+    private readonly shapes: Shapes,
+    private readonly labelOf: (row: number) => number,
+    private readonly preprocessor: Preprocessor,
+    /** A split that stands twice gets two networks, from different seeds. */
+    readonly splits: readonly Split[],
+    private readonly pool: Pool,
+    private readonly seed: number,
+  ) {
+    for (const split of splits) {
+      this.requests.set(split, { known: split.training, asked: [split.training, split.held] });
+    }
+  }
+
+  /** `allowance.work` is for all of `folds` together. */
+  fit(
+    candidate: Candidate,
+    head: Head,
+    folds: readonly number[],
+    allowance: Omit<Allowance, 'rows'>,
+    onStep: OnStep = () => {},
+  ): Promise<Member[]> {
+    const shares = folds.map(() => 0);
+    const each = { ...allowance, work: allowance.work / folds.length };
+    return Promise.all(
+      folds.map(async (fold, i) => {
+        let made!: { architecture: Architecture; hints: number[][] };
+        const fitted = await this.pool.run(
+          async () => {
+            const { job, hints } = await this.jobOf(candidate, head, fold, each);
+            made = { architecture: job.architecture, hints };
+            return job;
+          },
+          (share, score) => {
+            shares[i] = share;
+            onStep(mean(shares) as number, score);
+          },
+        );
+        shares[i] = 1;
+        onStep(mean(shares) as number, fitted.best.score);
+        return { ...fitted, ...made, split: this.splits[fold] };
+      }),
+    );
+  }
+
+  private async jobOf(
+    candidate: Candidate,
+    head: Head,
+    fold: number,
+    allowance: Omit<Allowance, 'rows'>,
+  ): Promise<{ job: Job; hints: number[][] }> {
+    const { preprocessor } = this;
+    const split = this.splits[fold];
+    const extras = await preprocessor.transform(
+      candidate,
+      head,
+      this.requests.get(split) as Request,
+    );
+    const { map, neighbours } = extras;
+    const blocks = blocksOf(extras);
+    const examplesOf = (rows: Int32Array): Examples => ({
+      rows,
+      extras: joinBlocks(blocks, rows),
+      targets: Float32Array.from(rows, (row) => head.targetOf(this.labelOf(row))),
+    });
+    const architecture = architectureOf(candidate, widthOf(blocks), head.outputs);
+    const rows = split.training.length;
+    if (map && !mapIds.has(map)) mapIds.set(map, mapCount++);
+    const job = {
+      architecture,
+      schedule: scheduleOf(candidate, architecture, this.costOf(candidate), { ...allowance, rows }),
+      grid: candidate.grid,
+      augment: candidate.augment,
+      shapes: this.shapes.share(),
+      map: map && { id: mapIds.get(map) as number, shared: map.share() },
+      training: examplesOf(split.training),
+      validation: examplesOf(split.held),
+      start: preprocessor.startOf(extras, head, split.training),
+      seed: this.seed + (fold + 1) / 64,
+    };
+    const hasHints = neighbours.width > 0 && head.outputs === 1;
+    return {
+      job,
+      hints: hasHints ? Array.from(split.held, (row) => hintsIn(neighbours.at(row))) : [],
+    };
+  }
+
+  /** From the same rows for every fold, whichever asks first. */
+  private costOf(candidate: Candidate): RowCost {
+    const { grid, augment } = candidate;
+    if (!grid) return { samples: 0, active: 0 };
+    if (!this.costs.has(candidate)) {
+      const { map } = this.preprocessor;
+      const encodings = new Encodings(this.shapes, grid, map, augment, isAdapted(grid));
+      this.costs.set(candidate, encodings.survey(this.splits[0].training.subarray(0, 64)));
+    }
+    return this.costs.get(candidate) as RowCost;
+  }
+}
+
+/** Members of one split are averaged. */
+export function heldOutputsOf(members: readonly Member[]): HeldOutputs {
+  const parts = [...new Set(members.map(({ split }) => split))].map((split) => {
+    const own = members.filter((member) => member.split === split);
+    const outputs = own[0].outputs.map((_, i) => mean(own, (each) => each.outputs[i]) as number);
+    return { rows: split.held, outputs, hints: own[0].hints };
+  });
+  return {
+    rows: concat(
+      Int32Array,
+      parts.map(({ rows }) => rows),
+    ),
+    outputs: concat(
+      Float32Array,
+      parts.map(({ outputs }) => outputs),
+    ),
+    hints: parts.flatMap(({ hints }) => hints),
+  };
+}
