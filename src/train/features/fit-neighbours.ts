@@ -1,4 +1,4 @@
-import { mean, median } from 'd3-array';
+import { mean, median, mode } from 'd3-array';
 import { seededRandom } from '../../samples/augment.js';
 import { ridge } from '../algebra/ridge.js';
 import type { LinearModel } from '../algebra/ridge.js';
@@ -21,6 +21,12 @@ export const WIDEST_TREND = 160;
  * the data's extent. A model so learns what to say in a gap, where no training row is.
  */
 const [GAP_SHARE, WIDEST_GAP] = [X('GAP', 0.15), X('WIDE', 0.1)];
+
+interface Task {
+  /** The number of classes, or 0 for numbers. */
+  classes: number;
+  columns: Table;
+}
 
 /** What the labels of some of the rows tell. */
 export interface FittedNeighbours {
@@ -62,11 +68,17 @@ export class NeighbourFitter {
     this.spacing = { unit, horizon: Math.max(span / 2, 10 * unit), hasExtent };
   }
 
-  /** Of the numbers' residuals, over all the training rows. `targetOf` takes a row of the dataset. */
-  fitCovariance(targetOf: (row: number) => number, columns: Table): Covariance {
+  /** Over all the training rows: of the numbers' residuals, or of being in the commonest class. */
+  fitCovariance(targetOf: (row: number) => number, { classes, columns }: Task): Covariance {
     const targets = Float32Array.from(this.rows, targetOf);
     const all = Array.from(this.rows.keys());
     const sample = this.neighbourhoods(all, FOR_COVARIANCE, () => true);
+    if (classes) {
+      const commonest = mode(targets);
+      const share = mean(targets, (target) => Number(target === commonest)) as number;
+      const residuals = targets.map((target) => Number(target === commonest) - share);
+      return fitCovariance(this.places.centres, sample, residuals, this.spacing.unit);
+    }
     const inputsOf = this.inputsIn(columns);
     const fit = (weights: Float64Array): Covariance => {
       const { residuals } = detrend(weights, inputsOf, targets, all);
@@ -82,7 +94,7 @@ export class NeighbourFitter {
   fit(
     known: Int32Array,
     targetOf: (row: number) => number,
-    task: { classes: number } | { covariance: Covariance; columns: Table },
+    task: Task & { covariance: Covariance },
   ): FittedNeighbours {
     const { rows, places, positions, groups } = this;
     const isKnown = new Uint8Array(rows.length);
@@ -91,11 +103,9 @@ export class NeighbourFitter {
       isKnown[positions[row]] = 1;
       targets[positions[row]] = targetOf(row);
     }
-    const plan = { ...this.spacing, classes: 0, covariance: null } as NeighbourPlan;
+    const plan = { ...this.spacing, classes: task.classes, covariance: task.covariance };
     let fitted: ReturnType<typeof detrend> | undefined;
-    if ('classes' in task) plan.classes = task.classes;
-    else {
-      plan.covariance = task.covariance;
+    if (!task.classes) {
       const members = Array.from(known, (row) => positions[row]).sort((a, b) => a - b);
       const inputsOf = this.inputsIn(task.columns);
       let weights: Float64Array = new Float64Array(0);

@@ -6,9 +6,12 @@
 import { FlatGeometry } from '../../geometry/flat.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
 import { ShapeIndex, centreOf, continuation } from '../../surroundings/shape-index.js';
+import { planeAt } from './plane.js';
 import { KRIGED, Kriging } from './kriging.js';
 import type { Covariance } from './kriging.js';
 
+const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
+const [PLANE, QUANT, POWER] = [X('PLANE', 1), X('QUANT', 1), X('POWER', 1)];
 export const NEAREST = [1, 3, 10, 30];
 export const MOST_NEAREST = NEAREST[NEAREST.length - 1];
 
@@ -47,7 +50,7 @@ export class Places {
 }
 
 export function neighbourWidth({ classes, hasExtent }: NeighbourPlan): number {
-  return (NEAREST.length + (hasExtent ? 2 : 0)) * (1 + (classes || 1)) + (classes ? 0 : 3);
+  return (NEAREST.length + (hasExtent ? 2 : 0)) * (1 + (classes || 1)) + (classes ? classes + 1 : 10);
 }
 
 /** Of a row's inputs for numbers, those that tell how far off its prediction may be. */
@@ -85,7 +88,7 @@ export class NeighbourLabels {
       this.addMean(indices, end, out, at + 1);
       at += 1 + (classes || 1);
     };
-    for (let i = 0; i < count; i++) weights[i] = 1 / (distances[i] + unit / 10);
+    for (let i = 0; i < count; i++) weights[i] = (distances[i] + unit / 10) ** -POWER;
     for (const k of NEAREST) {
       const distance = count > 0 ? Math.min(distances[Math.min(k, count) - 1], horizon) : horizon;
       writeMean(Math.log(distance / unit + 0.2) / 2, Math.min(k, count));
@@ -100,10 +103,28 @@ export class NeighbourLabels {
       }
       writeMean(sum, sum > 0 ? touching : 0);
     }
-    if (!kriging || !residuals) return;
-    out[at] = this.spreadOf(indices, Math.min(count, 10));
+    if (!kriging) return;
+    const centre = centreOf(flat, places.lonLat);
     const kriged = Math.min(count, KRIGED);
-    out[at + 1] = Math.log(kriging.weigh(centreOf(flat, places.lonLat), indices, kriged)) / 4;
+    const uncertainty = Math.log(kriging.weigh(centre, indices, kriged)) / 4;
+    if (!residuals) {
+      for (let i = 0; i < kriged; i++) out[at + this.targets[indices[i]]] += 2 * kriging.weights[i];
+      out[at + classes] = uncertainty;
+      return;
+    }
+    if (PLANE && count > 0) for (const k of [10, 30]) {
+      out.set(planeAt(centre, places.centres, indices, Math.min(count, k), residuals), at);
+      at += 2;
+    } else at += 4;
+    if (QUANT && count > 0) {
+      const sorted = Float32Array.from(indices.subarray(0, Math.min(count, 7)), (i) => this.targets[i]).sort();
+      out[at] = sorted[0];
+      out[at + 1] = sorted[sorted.length >> 1];
+      out[at + 2] = sorted[sorted.length - 1];
+    }
+    at += 3;
+    out[at] = this.spreadOf(indices, Math.min(count, 10));
+    out[at + 1] = uncertainty;
     for (let i = 0; i < kriged; i++) out[at + 2] += kriging.weights[i] * residuals[indices[i]];
   }
 

@@ -157,11 +157,11 @@ export class Preprocessor {
   ): Promise<[Table, FittedNeighbours]> {
     const { shapes, columns, pacer } = this.material;
     const targetOf = (row: number): number => head.targetOf(this.labelOf(row));
-    if (head.outputs === 1 && !this.covariances.has(head)) {
-      this.covariances.set(head, this.fitter.fitCovariance(targetOf, columns));
-    }
-    const covariance = this.covariances.get(head);
-    const task = covariance ? { covariance, columns } : { classes: head.outputs };
+    const classes = head.outputs > 1 ? head.outputs : 0;
+    const covariance =
+      this.covariances.get(head) ?? this.fitter.fitCovariance(targetOf, { classes, columns });
+    this.covariances.set(head, covariance);
+    const task = { classes, columns, covariance };
     const fitted = this.fitter.fit(known, targetOf, task);
     const table = new Table(shapes.count, fitted.labels.width);
     for (const rows of asked) await fitted.transform(rows, table, pacer);

@@ -72,7 +72,7 @@ export function scheduleOf(
   // A step costs so little that the least effort need not leave a network untrained.
   const fewest = Math.min(usual, 2000 * effort, 150);
   const steps = Math.ceil(epochs ? epochs * perEpoch : Math.max(effort * usual, fewest));
-  const checks = isShape && stage === 'trial' ? 2 : stage === 'final' && rows >= 1000 ? 20 : 10;
+  const checks = isShape && stage === 'trial' ? 2 : stage === 'final' && rows >= 1000 ? 20 : X('CHECKS', 10);
   return {
     steps,
     batch,

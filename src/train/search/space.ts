@@ -131,6 +131,7 @@ export function spaceOf(given: Choices, open: Openings): Space {
     // Convolutions start slowly, and gain more from the long final training.
     [(best) => isShape(best) && { network: 'conv' }, { share: 1.1 }],
   ];
+  if (X('NOSEARCH', 0)) return { starts: [place], bar: GAIN, steps: [] };
   return { starts, bar: GAIN, steps };
 }
 
