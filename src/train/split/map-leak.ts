@@ -24,7 +24,8 @@ export function givesLabelsAway(
   map.store.indexes.forEach((index, group) =>
     index?.paths.forEach((path) => (groupOf[path] = group)),
   );
-  const found = Array.from(rows.subarray(0, SAMPLE)).flatMap((row) => {
+  const step = Math.ceil(rows.length / SAMPLE);
+  const found = Array.from(rows.filter((_, i) => i % step === 0)).flatMap((row) => {
     const [member] = copies.of(shapes.get(row));
     return member === undefined ? [] : { group: groupOf[member], label: labels[row] };
   });
