@@ -52,7 +52,10 @@ export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeO
   const { training, held: test } =
     typeof wanted === 'number' && wanted > 0
       ? splitter.holdOut(given, wanted)
-      : { training: splitter.shuffle(given), held: typeof wanted === 'number' ? none : wanted };
+      : {
+          training: splitter.shuffle(given),
+          held: typeof wanted === 'number' ? none : splitter.shuffle(wanted),
+        };
   for (const part of [validation, wanted]) {
     if (part instanceof Int32Array && part.length === 0) {
       const message = 'Too few rows to set any aside: a source has no labelled row with a geometry';
