@@ -109,6 +109,8 @@ export function fitCovariance(
       const moves = [1, -1].flatMap((sign) => [
         [at[0] + sign * step, at[1]],
         [at[0], at[1] + 2 * sign * step],
+        // A longer range with less noise is about as likely, so the valley runs this way.
+        [at[0] + sign * step, at[1] - sign * step],
       ]);
       const better = moves.find((move) => costAt(move) < costAt(at) - 0.05);
       if (better) at = better;
