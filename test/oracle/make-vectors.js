@@ -13,3 +13,7 @@ fs.writeFileSync(
   'test/vectors/sphere.json',
   python(['test/oracle/make_sphere.py'], null, 'sphere'),
 );
+fs.writeFileSync(
+  'test/vectors/training.json',
+  python(['test/oracle/make_training.py'], null, 'forest'),
+);
