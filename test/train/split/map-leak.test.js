@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
 import { GeoMap } from 'tfjs-geo-encodings';
+import { contactsIn } from '../../../dist/surroundings/contacts.js';
 import { MapCopies } from '../../../dist/surroundings/copies.js';
+import { resolveTraining } from '../../../dist/train/options.js';
+import { readProblem } from '../../../dist/train/problem.js';
 import { givesLabelsAway, mapsKnowing } from '../../../dist/train/split/map-leak.js';
 import { many, point } from '../data.js';
 import { shapesOf, upTo } from '../pieces.js';
@@ -43,6 +46,16 @@ describe('a map that holds the rows', () => {
     const band = (i) => Math.floor(i / 30);
     assert(tells(120, band, Number, false));
     assert(!tells(120, third, Number, false));
+  });
+
+  it('never shows a training row its own rounded copy', async () => {
+    const [around, shapes] = copied(40, parity);
+    const rows = many(40, (_, i) => point(...shapes.get(i).xy.slice(0, 2), { label: i % 2 }));
+    const { mapKnowing } = await readProblem(rows, resolveTraining({ around, onWarning() {} }));
+    const gapsIn = (map) =>
+      many(40, (_, row) => Math.min(...contactsIn(map)(shapes.get(row)).distances));
+    assert(gapsIn(around).every((gap) => gap < 1));
+    assert(gapsIn(mapKnowing(upTo(40))).every((gap) => gap > 1 && gap < Infinity));
   });
 
   it('shows the copies of the known rows, and no others', () => {
