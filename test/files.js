@@ -6,7 +6,7 @@ import path from 'node:path';
 import { encodeFiles, readFeatures } from 'tfjs-geo-encodings/node';
 import yazl from 'yazl';
 
-export const sample = (name) => path.join(import.meta.dirname, 'readers/samples', name);
+export const sample = (name) => path.join(import.meta.dirname, 'io/samples', name);
 export const EXPECTED = JSON.parse(fs.readFileSync(sample('expected.json'), 'utf8'));
 export const GRID = EXPECTED.options;
 

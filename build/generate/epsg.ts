@@ -1,4 +1,4 @@
-// Boils the 40 MB of epsg-index down to the table that `src/readers/epsg.ts` reads.
+// Boils the 40 MB of epsg-index down to the table that `src/io/crs/epsg.ts` reads.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 
@@ -11,7 +11,7 @@ interface Entry {
 }
 
 /** CommonJS, so that it can be loaded at first use without waiting. */
-const TARGET = 'src/readers/epsg.generated.cts';
+const TARGET = 'src/io/crs/epsg.generated.cts';
 const PACKAGE = 'node_modules/epsg-index';
 /** What concerns the datum or heights, or changes nothing. */
 const IDLE =

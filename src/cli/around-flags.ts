@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { MapSource } from '../batch/load-map.js';
+import type { MapSource } from '../jobs/load-map.js';
 import { usageError } from './flags.js';
 import type { FlagTable, Flags } from './flags.js';
 import { readOptionsOf } from './read-flags.js';

@@ -1,5 +1,5 @@
-import type { EncodeFilesOptions } from '../batch/encode-files.js';
-import type { InputSummary, Summary } from '../batch/run.js';
+import type { EncodeFilesOptions } from '../jobs/encode-files.js';
+import type { InputSummary, Summary } from '../jobs/run.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
@@ -77,7 +77,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
         void ((output !== '-' || !process.stdout.isTTY) && terminal.showProgress(progress)),
     } as EncodeFilesOptions;
     const encoder = encoderSourceOf(flags);
-    const { encodeFiles } = await import('../batch/encode-files.js');
+    const { encodeFiles } = await import('../jobs/encode-files.js');
     const summary = await encodeFiles(flags.operands, output, encoder, options);
     for (const line of describeInputs(summary.inputs)) terminal.say(line);
     terminal.say(summarise(summary));

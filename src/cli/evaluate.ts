@@ -47,7 +47,7 @@ export const evaluate: Command = {
       warnOfRow: (message: string) => terminal.warn(`${message}. It is left out.`, 'row', true),
     };
     await startModelBackend(flags);
-    const { evaluateFiles } = await import('../batch/models/evaluate-files.js');
+    const { evaluateFiles } = await import('../jobs/models/evaluate-files.js');
     const { rows, score, interval, coverage, summary } = await evaluateFiles(model, files, job);
     // The score is this command's result, so it goes to standard output in either form.
     if (flags.has('json')) printJson({ rows, ...scoreJson(score), interval, coverage, warnings });

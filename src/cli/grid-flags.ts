@@ -1,4 +1,4 @@
-import type { EncoderSource, GridOptions } from '../batch/grid.js';
+import type { EncoderSource, GridOptions } from '../jobs/grid.js';
 import { usageError } from './flags.js';
 import type { FlagTable, Flags } from './flags.js';
 

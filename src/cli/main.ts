@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import { GeoEncodingError, LimitError, OptionError, show } from '../errors.js';
-import { removePartials } from '../writers/sinks.js';
+import { removePartials } from '../io/output/sinks.js';
 import { helpOf } from './command.js';
 import type { Command } from './command.js';
 import { encode } from './encode.js';

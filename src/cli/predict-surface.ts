@@ -42,7 +42,7 @@ export async function predictSurface(flags: Flags, terminal: Terminal): Promise<
     onInvalid: flags.text('on-invalid') as OnInvalid | undefined,
   };
   await startModelBackend(flags);
-  const { writeSurface } = await import('../batch/models/write-surface.js');
+  const { writeSurface } = await import('../jobs/models/write-surface.js');
   const { columns, rows, bands, files } = await writeSurface(model, output, {
     ...options,
     onStart: (description) => terminal.say(`Predicting ${description}`),

@@ -1,4 +1,4 @@
-import type { PredictJob } from '../batch/models/predict-files.js';
+import type { PredictJob } from '../jobs/models/predict-files.js';
 import { resolveBatch } from '../options/batch.js';
 import { counted } from '../words.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
@@ -80,7 +80,7 @@ get the geometry. With --grid and no inputs, it writes a surface as a GeoTIFF.`,
         void (isShown || terminal.showProgress({ phase: 'predicting', rows, share: NaN })),
     };
     await startModelBackend(flags);
-    const { predictFiles } = await import('../batch/models/predict-files.js');
+    const { predictFiles } = await import('../jobs/models/predict-files.js');
     const { rows, unanswered, files: written } = await predictFiles(model, files, output, job);
     const seconds = (performance.now() / 1000).toFixed(1);
     const list = written.find((file) => file.endsWith('.invalid.csv'));

@@ -1,5 +1,5 @@
 import { show } from '../errors.js';
-import type { ReadOptions } from '../readers/options.js';
+import type { ReadOptions } from '../io/rows/options.js';
 import { usageError } from './flags.js';
 import type { FlagTable, Flags } from './flags.js';
 

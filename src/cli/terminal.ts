@@ -1,4 +1,4 @@
-import type { WarningKind } from '../batch/options.js';
+import type { WarningKind } from '../jobs/options.js';
 import { counted } from '../words.js';
 
 /** Milliseconds between drawings of the bar. A run that is over sooner shows none. */

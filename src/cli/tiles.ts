@@ -36,7 +36,7 @@ a column and a row, which --around can then encode.`,
     if (flags.operands.length === 0 && (flags.has('occupied') || !flags.has('region'))) {
       throw usageError(`Name an input file${flags.has('occupied') ? '' : ', or give --region'}`);
     }
-    const { writeTiles } = await import('../batch/write-tiles.js');
+    const { writeTiles } = await import('../jobs/write-tiles.js');
     const count = await writeTiles(flags.operands, output, {
       tiling: {
         size,

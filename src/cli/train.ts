@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { TrainJob } from '../batch/models/train-files.js';
+import type { TrainJob } from '../jobs/models/train-files.js';
 import { show } from '../errors.js';
 import type { AugmentOptions } from '../options/augment.js';
 import type { TrainProgress } from '../train/options.js';
@@ -90,7 +90,7 @@ so far as flags leave them open. The inputs are any that encode reads.`,
       warnOfRow: (message) => terminal.warn(`${message}. It is left out.`, 'row', true),
     } as TrainJob;
     await startModelBackend(flags);
-    const { REPORT, trainFiles } = await import('../batch/models/train-files.js');
+    const { REPORT, trainFiles } = await import('../jobs/models/train-files.js');
     const result = await trainFiles(flags.operands, folder, job);
     for (const line of result.summary.split('\n')) terminal.say(line);
     if (flags.has('json')) printJson({ ...jsonOf(result), warnings });

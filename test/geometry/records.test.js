@@ -42,7 +42,7 @@ describe('a { geometry } record', () => {
 
   it('is taken as readFeatures yields it', async () => {
     for (const file of ['mixed.wkt', 'mixed.parquet', 'mixed.geojson']) {
-      const stream = readFeatures(`test/readers/samples/${file}`);
+      const stream = readFeatures(`test/io/samples/${file}`);
       assert.throws(() => mpp.encodeBatch(stream), /Collect a stream into an array/);
       const features = [];
       for await (const feature of stream) features.push(feature);

@@ -2,9 +2,9 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { crsOfCode, crsOfJson } from '../../dist/readers/crs.js';
-import { compareSystems } from '../../dist/readers/crs-compare.js';
-import { reprojection } from '../../dist/readers/reproject.js';
+import { crsOfCode, crsOfJson } from '../../dist/io/crs/crs.js';
+import { compareSystems } from '../../dist/io/crs/compare.js';
+import { reprojection } from '../../dist/io/crs/reproject.js';
 import { shell } from '../cli/command.js';
 import { EXPECTED, assertMatrix, featuresOf, readNpy, sample, scratchFolder } from '../files.js';
 import { python } from '../oracle/python.js';

@@ -58,7 +58,7 @@ for (const [name, source] of Object.entries(SOURCES)) {
     });
 
     it('works in Jest, with no config', async () => {
-      copyInto(app, 'test/suites/jest', 'test/readers/samples');
+      copyInto(app, 'test/suites/jest', 'test/io/samples');
       const names = {};
       for (const entry of ENTRIES) names[entry] = Object.keys(await import(entry)).sort();
       fs.writeFileSync(path.join(app, 'test/suites/jest/exports.json'), JSON.stringify(names));

@@ -6,7 +6,7 @@ import { cardOf } from 'tfjs-geo-encodings/train';
 import { shell } from '../cli/command.js';
 import { scratchFolder } from '../files.js';
 import { python } from '../oracle/python.js';
-import { FAR, QUARTERS, saveDegrees, saveQuarters, saveSlope } from '../predict/models.js';
+import { FAR, QUARTERS, saveDegrees, saveQuarters, saveSlope } from '../jobs/models/models.js';
 
 /** A warning counts as a failure. */
 function gdal(program, ...args) {

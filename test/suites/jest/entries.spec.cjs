@@ -7,9 +7,9 @@ const toolkit = require('tfjs-geo-encodings/geometry');
 const files = require('tfjs-geo-encodings/node');
 const { plotEncoding } = require('tfjs-geo-encodings/plot');
 const EXPORTS = require('./exports.json');
-const EXPECTED = require('../../readers/samples/expected.json');
+const EXPECTED = require('../../io/samples/expected.json');
 
-const sample = (name) => path.join(__dirname, '../../readers/samples', name);
+const sample = (name) => path.join(__dirname, '../../io/samples', name);
 const GRID = { region: [0, 0, 2, 1], resolution: 1 };
 const closeTo = (values) => values.map((value) => expect.closeTo(value, 4));
 

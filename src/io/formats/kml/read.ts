@@ -1,0 +1,184 @@
+// KML 2.2 and 2.3. togeojson is not used because it drops bad positions and short paths unannounced.
+import type { Element } from '@xmldom/xmldom';
+import { messageOf, show } from '../../../errors.js';
+import type { Point } from '../../../geometry/region.js';
+import { LIMITS } from '../../../limits.js';
+import { Batcher } from '../../rows/batch.js';
+import type { Batch } from '../../rows/batch.js';
+import type { ColumnType } from '../../columns/column-types.js';
+import { WGS84 } from '../../crs/crs.js';
+import { narrow } from '../../text/json.js';
+import { noSuchLayer } from '../../rows/layers.js';
+import type { Reading } from '../../rows/options.js';
+import type { Fields } from '../../rows/records.js';
+import type { Text } from '../../text/text.js';
+import { childrenOf, numberOf, scanXml, textOf } from '../xml/scanner.js';
+
+const CONTAINER = /^(Folder|Document)$/;
+const OWN_FIELDS = ['name', 'description', 'address'];
+const TYPES: [RegExp, ColumnType][] = [
+  [/^(xsd:)?(u?int|u?short|long)/i, 'int64'],
+  [/^(xsd:)?(float|double)/i, 'double'],
+  [/^(xsd:)?bool/i, 'boolean'],
+];
+
+/** Each Placemark is a row, in the file's order. A layer is a folder, with those inside it. */
+export async function* readKml(file: string, text: Text, reading: Reading): AsyncGenerator<Batch> {
+  const { layer, isLayerUsed } = reading;
+  const asked = isLayerUsed ? null : layer;
+  const types = new Map<string, ColumnType>();
+  const { isEncodingAssumed } = text;
+  const batcher = new Batcher(
+    {
+      file,
+      format: 'kml',
+      layer: asked ?? undefined,
+      unit: 'line',
+      holds: 'value',
+      crs: WGS84,
+      types,
+      isEncodingAssumed,
+    },
+    reading.batchRows,
+  );
+  const titles = new WeakMap<object, string>();
+  const layers = new Set<string>();
+  let links = 0;
+  const pieces = scanXml(file, text, (name, parents) => {
+    if (name === 'NetworkLink') links++;
+    return (
+      name === 'Placemark' ||
+      name === 'Schema' ||
+      (name === 'name' && CONTAINER.test(parents.at(-1)?.name ?? ''))
+    );
+  });
+  for await (const { name, parents, line, size, element } of pieces) {
+    if (name === 'Placemark') {
+      const folders = parents.flatMap((parent) => titles.get(parent) ?? []);
+      if (asked !== null && !folders.includes(asked)) continue;
+      const item = element instanceof Error ? element : featureOf(element, folders.at(-1), types);
+      if (batcher.add(line, item, size)) yield batcher.take();
+    } else if (element instanceof Error) {
+      continue;
+    } else if (name === 'name') {
+      titles.set(parents[parents.length - 1], textOf(element));
+      if (layers.size < 1000 || textOf(element) === asked) layers.add(textOf(element));
+    } else {
+      for (const field of childrenOf(element, 'SimpleField')) {
+        const type = TYPES.find(([pattern]) => pattern.test(field.getAttribute('type') ?? ''))?.[1];
+        types.set(field.getAttribute('name') ?? '', type ?? 'string');
+      }
+    }
+  }
+  if (asked !== null && !layers.has(asked)) throw noSuchLayer(file, [...layers], asked);
+  if (links > 0)
+    reading.warn(`${file} links to other files with NetworkLink, and those are not read.`);
+  yield batcher.take();
+}
+
+function featureOf(
+  placemark: Element,
+  folder: string | undefined,
+  types: Map<string, ColumnType>,
+): Fields {
+  const entries: [string, unknown][] = folder === undefined ? [] : [['folder', folder]];
+  for (const child of childrenOf(placemark))
+    if (OWN_FIELDS.includes(child.localName as string))
+      entries.push([child.localName as string, textOf(child)]);
+  const [extended] = childrenOf(placemark, 'ExtendedData');
+  for (const data of childrenOf(extended, 'Data'))
+    entries.push([data.getAttribute('name') ?? '', textOf(childrenOf(data, 'value')[0])]);
+  for (const data of childrenOf(extended, 'SchemaData').flatMap((each) =>
+    childrenOf(each, 'SimpleData'),
+  )) {
+    const name = data.getAttribute('name') ?? '';
+    entries.push([name, typed(textOf(data), types.get(name))]);
+  }
+  let geometry: unknown;
+  try {
+    const parts = geometriesIn(placemark, 0);
+    geometry = parts.length > 1 ? collectionOf(parts) : (parts[0] ?? null);
+  } catch (error) {
+    geometry = new Error(messageOf(error));
+  }
+  const id = placemark.getAttribute('id') ?? undefined;
+  return { type: 'Feature', id, properties: Object.fromEntries(entries), geometry };
+}
+
+/** A value that is not of its type stays text. */
+function typed(text: string, type: ColumnType = 'string'): unknown {
+  if (type === 'string') return text;
+  if (text === '') return null;
+  if (type === 'boolean')
+    return /^(1|true)$/i.test(text) || (/^(0|false)$/i.test(text) ? false : text);
+  if (/^-?\d{1,20}$/.test(text)) return narrow(BigInt(text));
+  return Number.isNaN(numberOf(text)) ? text : Number(text);
+}
+
+function geometriesIn(parent: Element, depth: number): Fields[] {
+  if (depth > LIMITS.nesting)
+    throw new Error(`collections are nested more than ${LIMITS.nesting} deep`);
+  return childrenOf(parent).flatMap<Fields>((element) => {
+    switch (element.localName) {
+      case 'Point': {
+        const points = positionsIn(element);
+        if (points.length > 1) throw new Error(`a Point has ${points.length} positions`);
+        return { type: 'Point', coordinates: points[0] ?? [] };
+      }
+      case 'LineString':
+      case 'LinearRing':
+        return { type: 'LineString', coordinates: positionsIn(element) };
+      case 'Polygon': {
+        const [shells, holes] = ['outerBoundaryIs', 'innerBoundaryIs'].map((name) =>
+          childrenOf(element, name)
+            .flatMap((boundary) => childrenOf(boundary, 'LinearRing'))
+            .map(positionsIn),
+        );
+        if (shells.length > 1 || shells.length < Math.sign(holes.length))
+          throw new Error(`a Polygon has ${shells.length} outer rings`);
+        return { type: 'Polygon', coordinates: [...shells, ...holes] };
+      }
+      case 'Track': {
+        // An empty position marks a gap in the record.
+        const tuples = childrenOf(element, 'coord').map(textOf).filter(Boolean);
+        return { type: 'LineString', coordinates: tuples.map((tuple) => positionOf(tuple, /\s+/)) };
+      }
+      case 'Model': {
+        const [location] = childrenOf(element, 'Location');
+        const tuple = ['longitude', 'latitude'].map((name) =>
+          textOf(childrenOf(location, name)[0]),
+        );
+        return { type: 'Point', coordinates: positionOf(tuple.join(), /,/) };
+      }
+      case 'MultiGeometry':
+      case 'MultiTrack':
+        return collectionOf(geometriesIn(element, depth + 1));
+      default:
+        return [];
+    }
+  });
+}
+
+function collectionOf(geometries: Fields[]): Fields {
+  const type = geometries[0]?.type;
+  const isUniform =
+    /^(Point|LineString|Polygon)$/.test(String(type)) &&
+    geometries.every((part) => part.type === type && (part.coordinates as unknown[]).length > 0);
+  if (!isUniform) return { type: 'GeometryCollection', geometries };
+  return { type: `Multi${type}`, coordinates: geometries.map(({ coordinates }) => coordinates) };
+}
+
+/** Google Earth allows spaces beside the commas, though the standard does not. */
+function positionsIn(element: Element): Point[] {
+  const text = textOf(childrenOf(element, 'coordinates')[0])
+    .replace(/\s+/g, ' ')
+    .replace(/ ?, ?/g, ',');
+  return text === '' ? [] : text.split(' ').map((tuple) => positionOf(tuple, /,/));
+}
+
+function positionOf(tuple: string, separator: RegExp): Point {
+  const numbers = tuple.split(separator).map(numberOf);
+  if (numbers.length >= 2 && numbers.length <= 3 && !numbers.some(Number.isNaN))
+    return [numbers[0], numbers[1]];
+  throw new Error(`expected a longitude, a latitude and perhaps a height, got ${show(tuple)}`);
+}

@@ -1,0 +1,120 @@
+import { Readable } from 'node:stream';
+import zlib from 'node:zlib';
+import yauzl from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
+import { FileError } from '../../../errors.js';
+import { ByteReader } from '../../fs/bytes.js';
+import type { DiskFile } from '../../fs/file.js';
+import type { Batch } from '../../rows/batch.js';
+import { chooseLayer, findLayers, offer } from '../../rows/layers.js';
+import type { Reading } from '../../rows/options.js';
+import { extensionOf, gdalAdvice } from '../../rows/source.js';
+import type { Source } from '../../rows/source.js';
+
+/** The kinds of member to look for, best first: a Shapefile often comes with a table or a readme. */
+const MEMBERS = [
+  /^(shp|fgb|(geo)?parquet|geojson[ls]?|topojson|ndjson|wkt|gpkg|kml|gpx|arrows?|feather)$/,
+  /^([ct]sv|jsonl?)$/,
+  /^txt$/,
+];
+
+const LAYERED = /^(gpkg|kml|gpx|topojson|json)$/;
+
+/** Reads one member of a zip file, through `read`. Nothing is unpacked under its own name. */
+export async function* readZip(
+  source: Source,
+  reading: Reading,
+  read: (member: Omit<Source, 'onDisk'>, reading: Reading) => AsyncGenerator<Batch>,
+): AsyncGenerator<Batch> {
+  const file = await source.onDisk();
+  const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, {
+    autoClose: false,
+  });
+  const entries = new Map<string, Entry>();
+  for await (const entry of zip.eachEntry()) {
+    if (!/(^|\/)(__MACOSX\/|\._)|\/$/.test(entry.fileName)) entries.set(entry.fileName, entry);
+  }
+  const names = [...entries.keys()];
+  const groups = MEMBERS.map((kind) => names.filter((name) => kind.test(extensionOf(name))));
+  const best = groups.find((group) => group.length > 0);
+  if (!best) {
+    const isWorkbook = entries.has('xl/workbook.xml') || entries.has('content.xml');
+    const advice = /^(zip)?$/.test(source.extension)
+      ? `Unpack it. ${gdalAdvice(/^.*\.(gdb(?=\/)|gml$|tab$|mif$|dxf$)/im.exec(names.join('\n'))?.[0] ?? 'FILE')}`
+      : source.viaGdal();
+    const reason = isWorkbook
+      ? 'it is a workbook. Save the sheet as CSV'
+      : `it holds nothing in a format that is read here. ${advice}`;
+    throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
+  }
+  const open = (member: string): ByteReader =>
+    new ByteReader(unpack(zip, entries.get(member) as Entry));
+  const { layer } = reading;
+  // A KMZ file's main document may have others beside it. GDAL's only links to them.
+  const hasMain = best.includes('doc.kml') && best.length > 1;
+  const isIndex = hasMain && (await isOnlyLinks(open('doc.kml')));
+  const main = hasMain ? best.filter((name) => (name === 'doc.kml') !== isIndex) : best;
+  const isInside = main.length === 1 && LAYERED.test(extensionOf(main[0]));
+  const isLayerUsed = layer !== null && (!isInside || findLayers(groups.flat(), layer).length > 0);
+  const name = chooseLayer(source.name, isLayerUsed ? groups.flat() : main, {
+    layer: isLayerUsed ? layer : null,
+  });
+  const readable = [...groups[0], ...groups[1]].filter((name) => !isIndex || name !== 'doc.kml');
+  if (!isLayerUsed && readable.length > 1)
+    reading.warn(`${source.name}: only ${JSON.stringify(name)} is read. ${offer(readable)}.`);
+  yield* read(
+    {
+      name: `${source.name}/${name}`,
+      extension: extensionOf(name),
+      bytes: open(name),
+      sibling: async (extension) => {
+        const wanted = name.replace(/\w+$/, extension).toLowerCase();
+        const found = names.find((other) => other.toLowerCase() === wanted);
+        return found === undefined ? null : open(found);
+      },
+      again: source.again,
+      viaGdal: (hasLayers) => `Unpack it. ${gdalAdvice(name, hasLayers)}`,
+    },
+    { ...reading, isLayerUsed },
+  );
+}
+
+async function isOnlyLinks(kml: ByteReader): Promise<boolean> {
+  const head = await kml.peek(2 ** 20).finally(() => kml.close());
+  return head.length < 2 ** 20 && !head.includes('Placemark');
+}
+
+/** Each chunk is held back until the next, so a reader that stops at the last byte still gets the check. */
+async function* unpack(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+  if (entry.isEncrypted()) throw new Error(`${entry.fileName} is encrypted`);
+  let crc = 0;
+  let held: Buffer | undefined;
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    if (held) yield held;
+    crc = zlib.crc32((held = chunk), crc);
+  }
+  if (crc !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
+  if (held) yield held;
+}
+
+class FileReader extends yauzl.RandomAccessReader {
+  constructor(private readonly file: DiskFile) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(this.file.stream(start, end), { objectMode: false });
+  }
+
+  override read(
+    buffer: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, count?: number) => void,
+  ): void {
+    this.file
+      .read(position, position + length)
+      .then((bytes) => done(null, bytes.copy(buffer, offset)), done);
+  }
+}

@@ -1,0 +1,133 @@
+import { FileError, OptionError } from '../../errors.js';
+import { FlatGeometry } from '../../geometry/flat.js';
+import { readGeometry } from '../../geometry/read.js';
+import type { Geometry } from '../../geometry/read.js';
+import { resolveBatch } from '../../options/batch.js';
+import type { EncodeOptions } from '../../options/batch.js';
+import { placeOf } from '../rows/batch.js';
+import type { ColumnType } from '../columns/column-types.js';
+import { UndeclaredInputs } from './crs-agreement.js';
+import type { Crs } from '../crs/crs.js';
+import { Input, withTarget } from './input.js';
+import {
+  READ_KEYS,
+  checkCallback,
+  checkColumns,
+  checkPaths,
+  resolveRead,
+} from '../rows/options.js';
+import type { ReadOptions, Reading } from '../rows/options.js';
+import { findProblem, keptValue, rowAt } from '../rows/rows.js';
+
+export interface FileFeature {
+  /** GeoJSON, WKT or WKB, as the file has it unless it was reprojected. Null if it has none, or an invalid one. */
+  geometry: Geometry;
+  /** Those of CSV and TSV files are text. An integer beyond 2^53 is a bigint. */
+  properties: Record<string, unknown>;
+  id?: string | number | bigint;
+}
+
+export interface ReadFeaturesOptions extends ReadOptions, EncodeOptions {
+  /** The properties to read. By default, all. */
+  keep?: readonly string[] | null;
+  /** Takes the place of `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+/** A feature, and what is known of where it came from. */
+export interface PlacedFeature {
+  feature: FileFeature;
+  file: string;
+  /** As in messages, such as `line 12`. */
+  place: string;
+  /** The system that the file or the row declares, after any reprojection. */
+  crs: Crs | null;
+  /** Why the row is invalid, or null. */
+  problem: string | null;
+  /** The types that the file gives its columns, by name. The rows of a file share one map. */
+  types: ReadonlyMap<string, ColumnType>;
+}
+
+const FILES = new WeakMap<object, string[]>();
+const NO_TYPES: PlacedFeature['types'] = new Map();
+
+/**
+ * Streams the features of one or more files, in any format that the command line reads. Each loop
+ * over the result reads the files anew, so it can be given straight to `geometryDataset`.
+ */
+export function readFeatures(
+  files: string | readonly string[],
+  options: ReadFeaturesOptions = {},
+): AsyncIterable<FileFeature> {
+  const rows = readPlacedFeatures(files, options);
+  const features = {
+    async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
+      for await (const { feature } of rows) yield feature;
+    },
+  };
+  FILES.set(features, filesOf(rows));
+  return features;
+}
+
+/** `readFeatures`, for callers that name rows in their own messages or write them out again. */
+export function readPlacedFeatures(
+  files: string | readonly string[],
+  options: ReadFeaturesOptions = {},
+): AsyncIterable<PlacedFeature> {
+  const paths = checkPaths(files);
+  const { onInvalid } = resolveBatch(options, [...READ_KEYS, 'onInvalid', 'keep', 'onWarning']);
+  const warn = checkCallback('onWarning', options.onWarning, console.warn);
+  const keep = options.keep ? checkColumns(options.keep) : null;
+  const reading: Reading = { ...resolveRead(options), keep, batchRows: 1024, warn };
+  const usedPipes = new Set<string>();
+  const rows = {
+    async *[Symbol.asyncIterator](): AsyncGenerator<PlacedFeature> {
+      const flat = new FlatGeometry();
+      const targeted = await withTarget(reading);
+      const undeclared = new UndeclaredInputs();
+      const doubts = new Set<string | undefined>([undefined]);
+      for (const path of paths) {
+        const input = await Input.find(path);
+        if (usedPipes.has(path)) {
+          throw new OptionError(
+            'INVALID_ARGUMENT',
+            `A pipe can be read once, and ${input.name} was`,
+          );
+        }
+        if (!input.isRepeatable) usedPipes.add(path);
+        for await (const batch of input.read(targeted)) {
+          const { file, types = NO_TYPES } = batch;
+          for (let i = 0; i < batch.items.length; i++) {
+            const row = rowAt(batch, i, reading);
+            const place = placeOf(batch, i);
+            const problem = findProblem(row, (geometry) => readGeometry(geometry, flat));
+            if (problem !== null) {
+              const error = new FileError('INVALID_ROW', file, problem, place);
+              if (onInvalid === 'raise') throw error;
+              if (onInvalid === 'warn') warn(`${error.message}. Its geometry is null.`);
+            }
+            const properties = keep
+              ? Object.fromEntries(keep.map((name) => [name, keptValue(row, name)]))
+              : { ...row.properties };
+            const geometry = problem === null ? row.geometry : null;
+            const feature = { geometry, properties, ...(row.id !== undefined && { id: row.id }) };
+            const crs = row.crs ?? batch.crs ?? null;
+            if (paths.length > 1 && problem === null && flat.vertexCount > 0)
+              undeclared.add(file, crs, flat.bounds());
+            if (!doubts.has(row.doubt)) warn(row.doubt as string);
+            doubts.add(row.doubt);
+            yield { feature: feature as FileFeature, file, place, crs, problem, types };
+          }
+        }
+      }
+      for (const warning of undeclared.warnings()) warn(warning);
+    },
+  };
+  FILES.set(rows, paths);
+  return rows;
+}
+
+/** The files that a result of `readFeatures` reads, so that they are not written over. */
+export function filesOf(source: object): string[] {
+  return FILES.get(source) ?? [];
+}

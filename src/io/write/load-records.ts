@@ -1,0 +1,10 @@
+import type { OpenRecords, RecordFormat } from '../output/record-format.js';
+
+/** Each format's library is loaded only when it is written. */
+export async function loadRecordFormat(name: RecordFormat): Promise<OpenRecords> {
+  if (name === 'npy' || name === 'npz')
+    return (await import('../formats/numpy/write-records.js'))[name];
+  if (name === 'parquet' || name === 'geoparquet')
+    return (await import('../formats/parquet/write-records.js'))[name];
+  return (await import('../formats/text/write-records.js'))[name];
+}

@@ -1,0 +1,108 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { writing } from '../../io/fs/file.js';
+import type { OnInvalid } from '../../geometry/rows.js';
+import { saveModel } from '../../io/formats/model/save.js';
+import type { MapOptions } from '../../options/around.js';
+import type { ReadOptions } from '../../io/rows/options.js';
+import { cardOf } from '../../train/models/card.js';
+import { resolveTraining } from '../../train/options.js';
+import type { TrainOptions } from '../../train/options.js';
+import type { TrainResult } from '../../train/result.js';
+import { train } from '../../train/train.js';
+import { openTarget } from '../../io/output/sinks.js';
+import { CrsCheck } from '../crs-check.js';
+import { loadMap } from '../load-map.js';
+import type { MapSource } from '../load-map.js';
+import { columnsOf, readRows } from './rows.js';
+import type { FileRow } from './rows.js';
+
+export interface TrainJob {
+  /** A string names a file of rows. */
+  options: Omit<TrainOptions, 'label' | 'features' | 'validation' | 'test'> & {
+    label: string;
+    /** `all` alone is every column, unless the first file has one of that name. */
+    features?: string[];
+    validation?: number | string;
+    test?: number | string;
+  };
+  reading: ReadOptions;
+  map: MapSource | null;
+  warn: (message: string) => void;
+  warnOfRow: (message: string) => void;
+}
+
+export const REPORT = 'report.html';
+
+/** Trains on files, and saves the model and its report in a folder. A failure leaves that as it was. */
+export async function trainFiles(
+  files: readonly string[],
+  folder: string,
+  job: TrainJob,
+): Promise<TrainResult> {
+  resolveTraining({ ...job.options, ...partsOf(job, () => []), around: job.map && [] });
+  const made = await writing(folder, () => fs.mkdir(folder, { recursive: true }));
+  try {
+    // Opened first, so that a folder that cannot be written wastes no training.
+    const report = await openTarget(path.join(folder, REPORT));
+    try {
+      const result = await trainOn(files, job);
+      await report.write(Buffer.from(result.report));
+      await report.settle();
+      await saveModel(result.model, folder);
+      report.publish();
+      return result;
+    } finally {
+      await report.close();
+    }
+  } catch (error) {
+    if (made) await fs.rmdir(folder).catch(() => {});
+    throw error;
+  }
+}
+
+async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainResult> {
+  const { options, map, warn } = job;
+  const { label, features = [], categorical = [], group } = options;
+  const keepsAll =
+    features.join() === 'all' && !(await columnsOf(files[0], job.reading))?.includes('all');
+  const keep = [label, ...(keepsAll ? [] : features), ...categorical];
+  const onInvalid: OnInvalid = options.onInvalid ?? 'raise';
+  const crs = new CrsCheck(
+    options.lonLat === true || options.sphere === true,
+    warn,
+    options.sphere ? '--sphere' : undefined,
+  );
+  const read = (paths: readonly string[]): AsyncGenerator<FileRow> =>
+    readRows(paths, { ...job, keep: group ? [...keep, group] : keep, keepsAll, onInvalid }, crs);
+
+  // The first row brings what its file declares, which says whether coordinates are degrees.
+  const rows = read(files);
+  const first = await rows.next();
+  async function* all(): AsyncGenerator<FileRow> {
+    if (!first.done) yield first.value;
+    yield* rows;
+  }
+  const kind = crs.first?.crs.kind ?? 'unknown';
+  const result = await train(all, {
+    ...options,
+    features: keepsAll ? 'all' : features,
+    ...partsOf(job, (file) => () => read([file])),
+    lonLat: options.lonLat ?? (kind === 'unknown' ? undefined : kind === 'geographic'),
+    around:
+      map && (({ lonLat = false }: MapOptions) => loadMap(map, { lonLat, onInvalid, warn, crs })),
+    onWarning: warn,
+  }).finally(() => rows.return(undefined));
+  const declared = crs.first?.crs;
+  cardOf(result.model).crs = declared?.id ?? declared?.definition ?? null;
+  return result;
+}
+
+function partsOf(
+  { options }: TrainJob,
+  open: (file: string) => TrainOptions['test'],
+): Record<'validation' | 'test', TrainOptions['test']> {
+  const partOf = (part?: number | string): TrainOptions['test'] =>
+    typeof part === 'string' ? open(part) : part;
+  return { validation: partOf(options.validation), test: partOf(options.test) };
+}
