@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { OptionError, show } from '../errors.js';
 import { Batcher } from '../io/rows/batch.js';
-import type { Batch } from '../io/rows/batch.js';
+import type { RowBatch } from '../io/rows/batch.js';
 import { crsFile } from '../io/read/crs-option.js';
 import { filesOf } from '../io/read/features.js';
 import { Input, withTarget } from '../io/read/input.js';
@@ -54,7 +54,7 @@ export async function encodeFiles(
     if (!grid.hasRegion) for (const input of inputs) await input.makeRepeatable();
     const total = inputs.reduce((sum, input) => sum + input.size, 0);
     let [current, done] = [inputs[0], 0];
-    async function* read(batchRows: number): AsyncGenerator<Batch> {
+    async function* read(batchRows: number): AsyncGenerator<RowBatch> {
       let before = 0;
       for (const input of inputs) {
         [current, done] = [input, before];
@@ -100,7 +100,7 @@ export async function writeEncodings(
     throw new OptionError('INVALID_OPTION', 'A stream is read once, so the encoder needs a region');
   }
   await checkOutput(await Promise.all(filesOf(source).map(Input.find)), output, encoder, writing);
-  async function* read(batchRows: number): AsyncGenerator<Batch> {
+  async function* read(batchRows: number): AsyncGenerator<RowBatch> {
     const batcher = new Batcher({ file: 'the source', unit: 'feature', holds: 'value' }, batchRows);
     let count = 0;
     for await (const item of items) if (batcher.add(++count, item, 0)) yield batcher.take();

@@ -1,8 +1,8 @@
 import os from 'node:os';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { FileError } from '../errors.js';
-import type { Batch } from '../io/rows/batch.js';
-import { Task, buffersOf } from './task.js';
+import type { RowBatch } from '../io/rows/batch.js';
+import { BatchRunner, buffersOf } from './task.js';
 import type { Job, Result } from './task.js';
 import type { Reply } from './worker.js';
 
@@ -16,15 +16,15 @@ const STARTUP = 150;
  */
 export async function runInOrder(
   job: Job,
-  batches: AsyncIterable<Batch>,
+  batches: AsyncIterable<RowBatch>,
   workers: number | null,
-  consume: (batch: Batch, result: Result) => Promise<void>,
+  consume: (batch: RowBatch, result: Result) => Promise<void>,
 ): Promise<void> {
   const size = workers ?? os.availableParallelism();
-  const task = await Task.of(job);
+  const task = await BatchRunner.of(job);
   const threads: Thread[] = [];
   let spent = 0;
-  const run = async (batch: Batch): Promise<Result> => {
+  const run = async (batch: RowBatch): Promise<Result> => {
     if (size > 1 && (workers !== null || spent > STARTUP)) {
       while (threads.length < size) threads.push(new Thread(job));
     }
@@ -87,7 +87,7 @@ class Thread {
     return this.waiting.length;
   }
 
-  run(batch: Batch): Promise<Result> {
+  run(batch: RowBatch): Promise<Result> {
     if (this.failure) throw this.failure;
     this.worker.postMessage(withOwnBytes(batch));
     return new Promise((resolve, reject) => this.waiting.push({ resolve, reject }));
@@ -99,7 +99,7 @@ class Thread {
 }
 
 /** Sending a view sends all that it is a view of, which for WKB is a whole page of Parquet. */
-function withOwnBytes(batch: Batch): Batch {
+function withOwnBytes(batch: RowBatch): RowBatch {
   const views = batch.items.filter((item) => item instanceof Uint8Array);
   if (views.length === 0) return batch;
   const bytes = new Uint8Array(Buffer.concat(views));

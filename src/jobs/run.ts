@@ -2,7 +2,7 @@ import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { takesDegrees } from '../options/sphere.js';
 import { placeOf } from '../io/rows/batch.js';
-import type { Batch } from '../io/rows/batch.js';
+import type { RowBatch } from '../io/rows/batch.js';
 import { missingColumn } from '../io/columns/columns.js';
 import { UndeclaredInputs } from '../io/read/crs-agreement.js';
 import type { InputFormat } from '../io/rows/options.js';
@@ -22,7 +22,7 @@ import { degreesAdvice, findWarnings } from './warnings.js';
 
 /** Rows that can be read from their start, twice if the region is to be found. */
 export interface Rows {
-  read(batchRows: number): AsyncIterable<Batch>;
+  read(batchRows: number): AsyncIterable<RowBatch>;
   /** How much has been read, from 0 to 1, or NaN. */
   share(): number;
   geometryColumn: string | null;
@@ -146,7 +146,7 @@ export class Run {
   /** Goes through all the rows. Without an encoder it only measures them. */
   private async pass(
     encoder: CoreEncoder<EncoderConfig> | null,
-    consume: (batch: Batch, result: Result) => Promise<void>,
+    consume: (batch: RowBatch, result: Result) => Promise<void>,
   ): Promise<Tally> {
     const { to: format, keep, backend, workers, onInvalid, onProgress } = this.options;
     const { geometryColumn } = this.rows;
@@ -165,7 +165,7 @@ export class Run {
     const phase: Progress['phase'] = encoder ? 'encoding' : 'measuring';
     const tally = emptyTally();
     let rows = 0;
-    let first: Batch | undefined;
+    let first: RowBatch | undefined;
     await runInOrder(
       job,
       this.declared(this.rows.read(batchRows)),
@@ -192,7 +192,7 @@ export class Run {
     return tally;
   }
 
-  private noteSystems(batch: Batch, { systems, doubts, tally }: Result): void {
+  private noteSystems(batch: RowBatch, { systems, doubts, tally }: Result): void {
     for (const [crs, index] of systems) this.crs.add(crs, batch.file, placeOf(batch, index));
     for (const doubt of doubts) this.doubts.add(doubt);
     if (tally.shapes > 0)
@@ -200,7 +200,7 @@ export class Run {
   }
 
   /** Checks each batch's system before its rows, whose errors would hide the cause. */
-  private async *declared(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+  private async *declared(batches: AsyncIterable<RowBatch>): AsyncGenerator<RowBatch> {
     for await (const batch of batches) {
       const { file, format, layer = null, geometryColumn = null, reprojected } = batch;
       this.crs.add(batch.crs, file);

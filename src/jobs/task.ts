@@ -8,7 +8,7 @@ import { checkLonLat } from '../grid/projection.js';
 import type { Region } from '../geometry/region.js';
 import type { Row } from '../ops/host/row.js';
 import { placeOf } from '../io/rows/batch.js';
-import type { Batch } from '../io/rows/batch.js';
+import type { RowBatch } from '../io/rows/batch.js';
 import type { Crs } from '../io/crs/crs.js';
 import { findProblem, keptValue, rowAt } from '../io/rows/rows.js';
 import { GeoMap } from '../surroundings/map.js';
@@ -57,7 +57,7 @@ export function buffersOf({ parts }: Result): ArrayBuffer[] {
 }
 
 /** Takes batches from text or WKB to the bytes of the output. Each thread has one. */
-export class Task {
+export class BatchRunner {
   private readonly flat = new FlatGeometry();
 
   private constructor(
@@ -69,22 +69,22 @@ export class Task {
     },
   ) {}
 
-  static async of(job: Job): Promise<Task> {
+  static async of(job: Job): Promise<BatchRunner> {
     const { config, backend } = job;
-    if (!config) return new Task(job);
+    if (!config) return new BatchRunner(job);
     const map = job.map && GeoMap.fromShared(job.map);
     const layer =
       backend === 'auto'
         ? undefined
         : await (await import('./backend.js')).openLayer(config, backend, map);
-    return new Task(job, {
+    return new BatchRunner(job, {
       encoder: map ? coreEncoderOf(config).useMap(map) : coreEncoderOf(config),
       format: await loadFormat(job.format),
       layer,
     });
   }
 
-  run(batch: Batch): Result {
+  run(batch: RowBatch): Result {
     const result: Result = {
       parts: [],
       kept: '',
@@ -123,7 +123,7 @@ export class Task {
 
   /** Reads a row and notes all that is to be known of it. A bad row comes back empty. */
   private read(
-    batch: Batch,
+    batch: RowBatch,
     index: number,
     result: Result,
     kept: unknown[][],

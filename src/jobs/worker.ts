@@ -2,16 +2,16 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
 import { FileError } from '../errors.js';
-import type { Batch } from '../io/rows/batch.js';
-import { Task, buffersOf } from './task.js';
+import type { RowBatch } from '../io/rows/batch.js';
+import { BatchRunner, buffersOf } from './task.js';
 import type { Result } from './task.js';
 
 /** An error loses its class on the way between threads, so its parts are sent. */
 export type Reply = 'ready' | Result | ConstructorParameters<typeof FileError>;
 
 const port = parentPort as MessagePort;
-const task = await Task.of(workerData);
-port.on('message', (batch: Batch) => {
+const task = await BatchRunner.of(workerData);
+port.on('message', (batch: RowBatch) => {
   try {
     const result = task.run(batch);
     port.postMessage(result, buffersOf(result));

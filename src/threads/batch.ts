@@ -14,7 +14,7 @@ import type { Thread } from './pool.js';
 const SLICE = 2 ** 18;
 const VERTEX = 24;
 
-export interface Batch {
+export interface EncodingBatch {
   rows: number;
   size: number;
   read: (row: number) => FlatGeometry;
@@ -25,7 +25,7 @@ export interface Batch {
 
 /** Fills `out` on up to `threads` threads, this one included. Nothing is written once it has settled. */
 export async function encodeOnThreads(
-  batch: Batch,
+  batch: EncodingBatch,
   out: Float32Array,
   threads: number,
 ): Promise<void> {
@@ -60,8 +60,8 @@ class Away {
   private readonly spares: Float32Array[] = [];
 
   constructor(
-    private readonly batch: Batch,
-    private readonly parts: NonNullable<Batch['parts']>,
+    private readonly batch: EncodingBatch,
+    private readonly parts: NonNullable<EncodingBatch['parts']>,
     private readonly out: Float32Array,
   ) {}
 

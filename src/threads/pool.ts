@@ -1,5 +1,5 @@
 import { getMachine } from '../ops/host/machine.js';
-import type { Task } from '../ops/host/machine.js';
+import type { KernelTask } from '../ops/host/machine.js';
 import { startWorker } from './platform.js';
 import type { Port } from './platform.js';
 import type { Job } from './script.js';
@@ -21,7 +21,7 @@ export class Thread {
   isReady = false;
   readonly waiting: ((answer: Answer) => void)[] = [];
   private readonly port: Port;
-  private task?: Task;
+  private task?: KernelTask;
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor() {
@@ -33,7 +33,7 @@ export class Thread {
     this.post(getMachine().module);
   }
 
-  run(task: Task, job: Job): Promise<Answer> {
+  run(task: KernelTask, job: Job): Promise<Answer> {
     if (task !== this.task) job.layout = getMachine().layOut((this.task = task));
     clearTimeout(this.timer);
     this.port.ref?.();

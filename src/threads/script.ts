@@ -1,9 +1,9 @@
-import type { Layout } from '../ops/host/machine.js';
+import type { MemoryLayout } from '../ops/host/machine.js';
 
 /** Rows for a thread to encode. It answers each in order: with `out`, or with 0 if that is shared. */
 export interface Job {
   /** Left out if the thread has it from the job before. */
-  layout?: Layout;
+  layout?: MemoryLayout;
   /** The rows' samples, and where each row ends in them. */
   samples: Float32Array;
   ends: number[];

@@ -21,7 +21,7 @@ import type { Leeway } from '../../surroundings/field.js';
 import type { GeoMap } from '../../surroundings/map.js';
 import { Surroundings } from '../../surroundings/surround.js';
 import { encodeOnThreads } from '../../threads/batch.js';
-import type { Batch } from '../../threads/batch.js';
+import type { EncodingBatch } from '../../threads/batch.js';
 import { countCores } from '../../threads/platform.js';
 import { Encoding } from '../encoding.js';
 import { gatherRows } from '../sparse.js';
@@ -111,7 +111,7 @@ export abstract class CoreEncoder<Config extends object = object> {
     const filled = checkOut(out, list.length, this.size);
     const { onInvalid } = resolveBatch(options, ['onInvalid', 'threads']);
     const reader = new RowReader(this.sampling.transforms, onInvalid);
-    const batch: Batch = {
+    const batch: EncodingBatch = {
       rows: list.length,
       size: this.size,
       read: (row) => reader.read(list[row], row),
@@ -167,7 +167,7 @@ export abstract class CoreEncoder<Config extends object = object> {
   }
 
   /** @internal */
-  protected threadParts(): Batch['parts'] {
+  protected threadParts(): EncodingBatch['parts'] {
     return undefined;
   }
 

@@ -17,7 +17,7 @@ import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
 import { ArcSampler } from '../../samples/arc-sampler.js';
 import type { Sampling } from '../../samples/sampling.js';
 import { Sampler } from '../../samples/sampler.js';
-import type { Batch } from '../../threads/batch.js';
+import type { EncodingBatch } from '../../threads/batch.js';
 import { CoreEncoder } from './encoder.js';
 import type { Reading, RowEncoder } from './encoder.js';
 
@@ -149,7 +149,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   }
 
   /** @internal */
-  protected override threadParts(): Batch['parts'] {
+  protected override threadParts(): EncodingBatch['parts'] {
     const { kernel } = this;
     // Threads run only the plane's kernel.
     return kernel instanceof ProximityKernel ? { sampler: this.makeSampler(), kernel } : undefined;

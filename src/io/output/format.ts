@@ -10,7 +10,7 @@ export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 export const CONFIG_KEY = 'geo_encodings';
 
 /** What is being written. */
-export interface Table {
+export interface OutputTable {
   config: EncoderConfig;
   /** The values in a row. */
   size: number;
@@ -44,8 +44,8 @@ export interface Writer {
 
 /** An output format. `pack` does the work on any thread, so that `open` is left only to write. */
 export interface Format {
-  pack(block: Block, table: Table): Uint8Array[];
-  open(sink: Sink, table: Table): Promise<Writer>;
+  pack(block: Block, table: OutputTable): Uint8Array[];
+  open(sink: Sink, table: OutputTable): Promise<Writer>;
 }
 
 /** A matrix has no room for kept columns, so they go into a file beside it. */

@@ -4,7 +4,7 @@ import { FileError, OptionError, show } from '../../errors.js';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
 import { fitsDegrees } from '../../geometry/region.js';
-import type { Batch } from '../rows/batch.js';
+import type { RowBatch } from '../rows/batch.js';
 import { WGS84, crsOfJson, crsOfText } from '../crs/crs.js';
 import type { Crs } from '../crs/crs.js';
 import { resolveRead } from '../rows/options.js';
@@ -22,7 +22,7 @@ export function crsFile(option: Reading['crs']): string | null {
 /** `read` reads a file of geometries. */
 export async function targetOf(
   option: string | number,
-  read: (file: string, reading: Reading) => AsyncIterable<Batch>,
+  read: (file: string, reading: Reading) => AsyncIterable<RowBatch>,
 ): Promise<Crs> {
   const file = crsFile(option);
   if (file === null) {
@@ -52,10 +52,10 @@ export async function targetOf(
 
 /** Marks each batch of one input for `rowAt` to reproject. */
 export async function* reprojected(
-  batches: AsyncIterable<Batch>,
+  batches: AsyncIterable<RowBatch>,
   to: Crs,
   reading: Reading,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   const said = new Set<string>();
   const warn = (message: string): void => {
     if (!said.has(message)) reading.warn(message);
@@ -80,7 +80,7 @@ export async function* reprojected(
 }
 
 /** The system that a batch's rows name or imply. Undefined if it has no shapes to tell by. */
-function inspect(batch: Batch, { geometryColumn }: Reading): Crs | null | undefined {
+function inspect(batch: RowBatch, { geometryColumn }: Reading): Crs | null | undefined {
   const flat = new FlatGeometry();
   let found: Crs | undefined;
   for (let i = 0; i < batch.items.length; i++) {

@@ -3,7 +3,7 @@ import { createGunzip } from 'node:zlib';
 import { FileError } from '../../errors.js';
 import { ByteReader } from '../fs/bytes.js';
 import { DiskFile } from '../fs/file.js';
-import type { Batch } from '../rows/batch.js';
+import type { RowBatch } from '../rows/batch.js';
 import { readGeoJson } from '../formats/geojson/read.js';
 import { looksLikeGeometry } from '../columns/geometry-cell.js';
 import { readLines } from '../formats/text/lines.js';
@@ -48,7 +48,7 @@ export async function* readSource(
   file: DiskFile | undefined,
   reading: Reading,
   isInZip: boolean = false,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   let copy: DiskFile | undefined;
   try {
     const bytes = await unzipped(stream.bytes);
@@ -87,7 +87,7 @@ async function* readFormat(
   source: Source,
   format: InputFormat | 'zip' | undefined,
   reading: Reading,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   if (format === 'parquet')
     return yield* (await import('../formats/parquet/read.js')).readParquet(source, reading);
   if (format === 'arrow')

@@ -4,7 +4,7 @@ import fs from 'node:fs/promises';
 import { FileError } from '../../errors.js';
 import { ByteReader } from '../fs/bytes.js';
 import { DiskFile, readFailure } from '../fs/file.js';
-import type { Batch } from '../rows/batch.js';
+import type { RowBatch } from '../rows/batch.js';
 import { reprojected, targetOf } from './crs-option.js';
 import { listFolder } from './folder.js';
 import type { Part } from './folder.js';
@@ -18,7 +18,7 @@ export async function withTarget<T extends Pick<Reading, 'crs' | 'target'>>(
   reading: T,
 ): Promise<T> {
   if (reading.crs === null || reading.target) return reading;
-  async function* read(file: string, own: Reading): AsyncGenerator<Batch> {
+  async function* read(file: string, own: Reading): AsyncGenerator<RowBatch> {
     yield* (await Input.find(file)).read(own);
   }
   return { ...reading, target: await targetOf(reading.crs, read) };
@@ -90,7 +90,7 @@ export class Input {
     return stats;
   }
 
-  async *read(options: Reading): AsyncGenerator<Batch> {
+  async *read(options: Reading): AsyncGenerator<RowBatch> {
     const reading = await withTarget(options);
     const batches = this.folder
       ? this.readFolder(this.folder, reading)
@@ -108,7 +108,7 @@ export class Input {
   private async *readFolder(
     { inputs, others }: NonNullable<Input['folder']>,
     reading: Reading,
-  ): AsyncGenerator<Batch> {
+  ): AsyncGenerator<RowBatch> {
     if (others.length > 0) {
       const more = others.length > 3 ? ` or ${others.length - 3} more` : '';
       reading.warn(
@@ -123,7 +123,7 @@ export class Input {
   }
 
   /** A reader may look ahead with a second reading, which is no progress. */
-  private async *readFile(reading: Reading, isProgress: boolean): AsyncGenerator<Batch> {
+  private async *readFile(reading: Reading, isProgress: boolean): AsyncGenerator<RowBatch> {
     const opened: { close(): Promise<void> }[] = [];
     const own = <T extends (typeof opened)[number]>(resource: T): T => (
       opened.push(resource),

@@ -46,7 +46,7 @@ export interface Origin {
 }
 
 /** Consecutive rows of one file, in a form that can be sent to another thread. */
-export interface Batch extends Origin {
+export interface RowBatch extends Origin {
   places: number[];
   /** An Error stands for a row that the reader found to be bad. */
   items: unknown[];
@@ -55,7 +55,11 @@ export interface Batch extends Origin {
 
 /** Gathers a reader's rows. */
 export class Batcher {
-  private batch: Pick<Batch, 'places' | 'items' | 'cells'> = { places: [], items: [], cells: [] };
+  private batch: Pick<RowBatch, 'places' | 'items' | 'cells'> = {
+    places: [],
+    items: [],
+    cells: [],
+  };
   private bytes = 0;
 
   constructor(
@@ -71,7 +75,7 @@ export class Batcher {
     return this.batch.items.push(item) >= this.maxRows || this.bytes >= BATCH_BYTES;
   }
 
-  take(): Batch {
+  take(): RowBatch {
     const batch = { ...this.origin, ...this.batch };
     this.batch = { places: [], items: [], cells: [] };
     this.bytes = 0;
@@ -79,6 +83,6 @@ export class Batcher {
   }
 }
 
-export function placeOf(batch: Batch, index: number): string {
+export function placeOf(batch: RowBatch, index: number): string {
   return `${batch.unit} ${batch.places[index]}`;
 }

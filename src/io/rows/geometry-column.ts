@@ -13,7 +13,7 @@ import type { Reading } from './options.js';
 import { rowAt } from './rows.js';
 import type { Source } from './source.js';
 
-export interface Table {
+export interface InputTable {
   names: readonly string[];
   /** The first values of a column. */
   sample(column: number): unknown[] | Promise<unknown[]>;
@@ -34,7 +34,7 @@ const MAX_SEARCHES = 8;
  */
 export async function findGeometry(
   source: Pick<Source, 'name' | 'again'>,
-  table: Table,
+  table: InputTable,
   { geometryColumn: asked, warn }: Reading,
 ): Promise<GeometryColumns> {
   const { names, declared = [], primary } = table;

@@ -1,6 +1,6 @@
 import { FileError, GeometryError, messageOf, show } from '../../errors.js';
 import { placeOf } from './batch.js';
-import type { Batch } from './batch.js';
+import type { RowBatch } from './batch.js';
 import { findColumns } from '../columns/columns.js';
 import { crsOfCode, sridOf } from '../crs/crs.js';
 import type { Crs } from '../crs/crs.js';
@@ -19,7 +19,7 @@ export interface RowOptions {
 }
 
 /** Takes a row out of a batch. This is where JSON is parsed, and geometries are reprojected. */
-export function rowAt(batch: Batch, index: number, options: RowOptions): Row {
+export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row {
   const item = batch.items[index];
   const { geometryColumn, keep } = options;
   const isUsed = keep?.length !== 0;
@@ -79,7 +79,11 @@ function ownSystem(geometry: unknown, srid: number = sridOf(geometry)): Crs | nu
   return systemIn(((isText ? tryParseJson(geometry) : geometry) as { crs?: unknown } | null)?.crs);
 }
 
-function reproject(row: Row, file: string, { from, to }: NonNullable<Batch['reprojected']>): void {
+function reproject(
+  row: Row,
+  file: string,
+  { from, to }: NonNullable<RowBatch['reprojected']>,
+): void {
   // An SRID may be a database's own number for the system that the file describes.
   const source = row.crs?.definition ? row.crs : (from ?? row.crs);
   row.crs = null;
@@ -90,7 +94,7 @@ function reproject(row: Row, file: string, { from, to }: NonNullable<Batch['repr
   if (problem !== null) row.geometry = new Error(problem);
 }
 
-function checkProperties(row: Row, batch: Batch, index: number, options: RowOptions): void {
+function checkProperties(row: Row, batch: RowBatch, index: number, options: RowOptions): void {
   for (const [name, key] of row.keys ?? []) {
     if (key === name || !Object.hasOwn(row.properties, name)) continue;
     const reason = `it has ${show(name)}, but ${show(key)} was kept from the rows before it. Read it from a file rather than a pipe`;

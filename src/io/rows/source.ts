@@ -1,7 +1,7 @@
 import { FileError, GeoEncodingError, messageOf } from '../../errors.js';
 import type { ByteReader } from '../fs/bytes.js';
 import type { DiskFile } from '../fs/file.js';
-import type { Batch } from './batch.js';
+import type { RowBatch } from './batch.js';
 import type { ColumnType } from '../columns/column-types.js';
 import type { Reading } from './options.js';
 
@@ -19,7 +19,7 @@ export interface Source {
   /** Its path, if `bytes` are those of a file as it lies on disk. */
   path?: string;
   /** Reads it once more from its start, without warnings. Null for a pipe. */
-  again(changes: Partial<Reading>): AsyncGenerator<Batch> | null;
+  again(changes: Partial<Reading>): AsyncGenerator<RowBatch> | null;
   /** The columns that the names of its folders give all its rows. */
   partition?: readonly { name: string; value: unknown; type: ColumnType }[];
   /** The advice for a file that only GDAL can read. */

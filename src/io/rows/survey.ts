@@ -1,6 +1,6 @@
 // JSON has no header. This looks at a file's first values, and settles what a header would.
 import { FileError } from '../../errors.js';
-import type { Batch, Origin } from './batch.js';
+import type { RowBatch, Origin } from './batch.js';
 import type { ColumnType } from '../columns/column-types.js';
 import { findColumns } from '../columns/columns.js';
 import { describeChoice, findGeometry } from './geometry-column.js';
@@ -16,16 +16,16 @@ const [SAMPLE_ROWS, SAMPLE_TEXT] = [200, 2 ** 18];
 const MAX_NAMES = 10_000;
 
 export async function* surveyed(
-  batches: AsyncIterable<Batch>,
+  batches: AsyncIterable<RowBatch>,
   source: Source,
   reading: Reading,
-): AsyncGenerator<Batch> {
-  const held: Batch[] = [];
+): AsyncGenerator<RowBatch> {
+  const held: RowBatch[] = [];
   const sample: Fields[] = [];
   let [rows, text] = [0, 0];
   let settled: Partial<Origin> | undefined;
   const isFull = (): boolean => rows >= SAMPLE_ROWS || text >= SAMPLE_TEXT;
-  async function* release(isWhole: boolean): AsyncGenerator<Batch> {
+  async function* release(isWhole: boolean): AsyncGenerator<RowBatch> {
     if (isWhole && rows === 1 && sample.length === 1) refuseDataFrame(source.name, sample[0]);
     settled = await settleGeometry(sample, isWhole, held.at(-1), source, reading);
     settled.keys = await settleKeys(sample, isWhole, settled, source, reading);
@@ -150,7 +150,10 @@ async function settleKeys(
 }
 
 /** JSON's one sign of a type: writers give the whole numbers in a column of floats as `2.0`. */
-function fractionsIn(batches: Batch[], keys: ReadonlyMap<string, string>): Map<string, ColumnType> {
+function fractionsIn(
+  batches: RowBatch[],
+  keys: ReadonlyMap<string, string>,
+): Map<string, ColumnType> {
   const texts = batches
     .flatMap(({ items, holds }) => (holds === 'json' ? (items as string[]) : []))
     .slice(0, SAMPLE_ROWS);

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { OptionError, show } from '../../errors.js';
 import type { ColumnType } from '../columns/column-types.js';
 import { OUTPUT_FORMATS, isMatrix } from '../output/format.js';
-import type { OutputFormat, Table, Writer } from '../output/format.js';
+import type { OutputFormat, OutputTable, Writer } from '../output/format.js';
 import { loadFormat } from './load.js';
 import { OutputFiles, SIDECARS } from '../output/output-files.js';
 import type { Target } from '../output/sinks.js';
@@ -42,7 +42,7 @@ export class Output extends OutputFiles {
   }
 
   /** `configPath` is one more place for the encoder's config. */
-  async start(table: Table, configPath: string | null): Promise<void> {
+  async start(table: OutputTable, configPath: string | null): Promise<void> {
     const config = Buffer.from(`${JSON.stringify(table.config)}\n`);
     if (this.hasSidecars) await (await this.add(this.file + SIDECARS.encoder)).write(config);
     if (configPath !== null) await (await this.add(configPath)).write(config);

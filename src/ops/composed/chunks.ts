@@ -17,13 +17,13 @@ export interface Chunk {
 }
 
 /** What a result is shaped like: the samples, the points, or the `[batch, points]` values. */
-export type Layout = 'samples' | 'points' | 'values';
+export type ResultShape = 'samples' | 'points' | 'values';
 
 /** Builds a result from chunks of bounded memory. They are summed over an axis that it lacks. */
 export function mapChunks(
   samples: tf.Tensor3D,
   points: tf.Tensor2D,
-  layout: Layout,
+  layout: ResultShape,
   compute: (chunk: Chunk) => tf.Tensor,
 ): tf.Tensor {
   const pairs = Math.max(1, Math.floor(CHUNK / samples.shape[1]));

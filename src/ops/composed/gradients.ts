@@ -4,7 +4,7 @@ import { FAR, TINY_SQUARE } from '../kernels.js';
 import type { GradientAttrs, Measure } from '../kernels.js';
 import { mask, pick, shift } from './chords.js';
 import { columnsOf, mapChunks } from './chunks.js';
-import type { Chunk, Layout } from './chunks.js';
+import type { Chunk, ResultShape } from './chunks.js';
 import { measure } from './distance.js';
 
 export type GradientInputs = { samples: tf.Tensor3D; points: tf.Tensor2D; dy: tf.Tensor2D };
@@ -44,7 +44,7 @@ export function composedSecondGrad(
   { samples, points, dy }: GradientInputs,
   attrs: GradientAttrs,
   direction: tf.Tensor,
-  layout: Layout,
+  layout: ResultShape,
 ): tf.Tensor {
   return mapChunks(samples, points, layout, (chunk) => {
     const nearest = findNearest(chunk, attrs);

@@ -2,7 +2,7 @@ import { isJoined } from '../../samples/format.js';
 import { FAR } from '../kernels.js';
 import type { Measure } from '../kernels.js';
 import { getMachine } from './machine.js';
-import type { Machine, Task } from './machine.js';
+import type { Machine, KernelTask } from './machine.js';
 import type { Plan } from './plan.js';
 import type { Row } from './row.js';
 
@@ -10,7 +10,7 @@ const NO_DECAY = { floor: 0, layers: 1, scales: 1, perPoint: false, rates: new F
 
 /** Runs the WebAssembly kernel on a row of samples to give its distances to a plan's points. */
 export class DistanceKernel {
-  private readonly task: Task;
+  private readonly task: KernelTask;
   private readonly row: Row;
 
   constructor(plan: Plan, { chords, signed }: Measure) {

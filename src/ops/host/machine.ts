@@ -13,7 +13,7 @@ interface Exports {
 }
 
 /** All that the kernel needs but the samples. It never changes once it is made. */
-export interface Task {
+export interface KernelTask {
   plan: Plan;
   chords: boolean;
   signed: boolean;
@@ -31,7 +31,7 @@ export interface Task {
 }
 
 /** Where a task's arrays are. */
-export interface Layout {
+export interface MemoryLayout {
   /** What the kernel's `configure` reads. */
   header: number[];
   /** The arrays to copy in. All else before the samples starts as zero. */
@@ -67,8 +67,8 @@ export class Machine {
   private samples!: Float32Array;
   /** The most numbers in a row that there is room for. */
   private room = 0;
-  private task?: Task;
-  private layout!: Layout;
+  private task?: KernelTask;
+  private layout!: MemoryLayout;
 
   constructor() {
     const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
@@ -77,7 +77,7 @@ export class Machine {
   }
 
   /** Loads a task, unless it is loaded, and the first `length` numbers of a row of samples. */
-  take(task: Task, row: Float32Array, length: number): void {
+  take(task: KernelTask, row: Float32Array, length: number): void {
     if (task !== this.task) this.load(task, length);
     else if (length > this.room) this.reserve(task, length);
     const { samples } = this;
@@ -86,7 +86,7 @@ export class Machine {
     else for (let i = 0; i < length; i++) samples[i] = row[i];
   }
 
-  layOut(task: Task): Layout {
+  layOut(task: KernelTask): MemoryLayout {
     const { plan, chords, signed, reach, floor, layers, scales, perPoint, rates } = task;
     let end = this.exports.heapBase();
     // Every array has spare vectors after it, for the quads that overshoot.
@@ -95,7 +95,7 @@ export class Machine {
       end += 16 * Math.ceil(bytes / 16 + 5);
       return start;
     };
-    const arrays: Layout['arrays'] = [];
+    const arrays: MemoryLayout['arrays'] = [];
     const { xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints, order } = plan;
     const inputs = [xs, ys, quads, nodes, lineYs, lineStarts, lineXs, linePoints, order, rates];
     const addresses = inputs.map((array) => {
@@ -114,7 +114,7 @@ export class Machine {
     return { header, arrays, nearest, values, result, samples: end };
   }
 
-  private load(task: Task, length: number): void {
+  private load(task: KernelTask, length: number): void {
     this.task = undefined;
     const { header, arrays, samples } = (this.layout = this.layOut(task));
     this.reserve(task, length);
@@ -128,7 +128,7 @@ export class Machine {
     this.task = task;
   }
 
-  private reserve({ plan, layers, scales }: Task, length: number): void {
+  private reserve({ plan, layers, scales }: KernelTask, length: number): void {
     const { memory, resultBox } = this.exports;
     const { values, nearest, result, samples } = this.layout;
     const missing = samples + bytesForRow(length) - memory.buffer.byteLength;

@@ -1,6 +1,6 @@
 import type { Measure } from '../kernels.js';
 import { getMachine } from './machine.js';
-import type { Task } from './machine.js';
+import type { KernelTask } from './machine.js';
 import type { Plan } from './plan.js';
 import type { Row } from './row.js';
 
@@ -18,7 +18,7 @@ export interface Decay {
 
 /** Runs the WebAssembly kernel on a row of samples to give its MPP values. */
 export class ProximityKernel {
-  readonly task: Task;
+  readonly task: KernelTask;
   private readonly row: Row;
 
   constructor(plan: Plan, { chords, signed }: Measure, { layers, scales, rates, floor }: Decay) {

@@ -2,7 +2,7 @@ import { EARTH_RADIUS } from '../../geometry/sphere.js';
 import type { Row } from '../host/row.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
 import { layOut } from './layout.js';
-import type { Layout, SphereDecay } from './layout.js';
+import type { SphereLayout, SphereDecay } from './layout.js';
 
 /** The exports of `assembly/index.ts`. */
 interface Exports {
@@ -21,11 +21,11 @@ const SHORT_ROW = 48;
 
 /** This thread's one instance, which is compiled at first use, and the layout in its memory. */
 let instance: Exports | undefined;
-let loaded: Layout | undefined;
+let loaded: SphereLayout | undefined;
 
 /** Runs the WebAssembly kernel on a row of samples, to give MPP values or, with no decay, metres. */
 export class SphereKernel {
-  private readonly layout: Layout;
+  private readonly layout: SphereLayout;
   private readonly row: Row;
   private samples = new Float32Array(0);
   /** The most numbers in a row that there is room for. */

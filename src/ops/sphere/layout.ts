@@ -19,7 +19,7 @@ export interface SphereDecay {
   floor: number;
 }
 
-export interface Layout {
+export interface SphereLayout {
   groupCount: number;
   quads: Float32Array;
   groups: Float32Array;
@@ -27,7 +27,7 @@ export interface Layout {
 }
 
 /** `points` are unit vectors: x, y, z, … Without a decay, every point reaches everywhere. */
-export function layOut(points: Float32Array, decay: SphereDecay | null): Layout {
+export function layOut(points: Float32Array, decay: SphereDecay | null): SphereLayout {
   const count = points.length / 3;
   const scales = decay?.scales ?? 0;
   const rateOf = (point: number, scale: number): number =>

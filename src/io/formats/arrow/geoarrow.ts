@@ -7,7 +7,7 @@ import { keptColumns, pointOf } from '../../columns/columns.js';
 import { WGS84, crsOfJson } from '../../crs/crs.js';
 import type { Crs } from '../../crs/crs.js';
 import { describeChoice, findGeometry } from '../../rows/geometry-column.js';
-import type { Table } from '../../rows/geometry-column.js';
+import type { InputTable } from '../../rows/geometry-column.js';
 import { tryParseJson } from '../../text/json.js';
 import type { Reading } from '../../rows/options.js';
 import type { Source } from '../../rows/source.js';
@@ -18,7 +18,7 @@ export interface Declaration {
   crs: Crs | null;
 }
 
-export interface ColumnarTable extends Pick<Table, 'sample' | 'isWhole'> {
+export interface ColumnarTable extends Pick<InputTable, 'sample' | 'isWhole'> {
   columns: { name: string; type: ColumnType; declaration?: Declaration }[];
   /** GeoParquet's `geo` metadata, which overrules the columns' own. */
   geo: string | undefined;

@@ -11,7 +11,7 @@ import { DICTIONARY, MAX_MESSAGE, RECORDS, readMessages, schemaOf } from './mess
 import type { Message } from './messages.js';
 import { EXACT, typeOf, valueAt } from './values.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { declarationOf, planRows } from './geoarrow.js';
 import { decodeLz4Frame } from './lz4.js';
 import type { Reading } from '../../rows/options.js';
@@ -27,7 +27,7 @@ const DECODERS = [
 ] as const;
 
 /** Reads Arrow IPC as a file, which is Feather, or as a stream. It holds one record batch at a time. */
-export async function* readArrow(source: Source, reading: Reading): AsyncGenerator<Batch> {
+export async function* readArrow(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   if ((await source.bytes.peek(4)).toString('latin1') === 'FEA1') {
     const reason = 'it is Feather 1. Write it again as version 2, or as Parquet';
     throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);

@@ -9,7 +9,7 @@ import type { Source } from '../../rows/source.js';
 import type { Text } from '../../text/text.js';
 
 /** Where things are in a delimited file. */
-export interface Layout {
+export interface CsvLayout {
   delimiter: string;
   /** A space follows each delimiter, and is no part of the cell. */
   ltrim: boolean;
@@ -22,8 +22,8 @@ export interface Layout {
   sample: string[][];
 }
 
-export type Separation = Pick<Layout, 'delimiter' | 'ltrim'>;
-type Guess = Omit<Layout, 'geometry'> & {
+export type Separation = Pick<CsvLayout, 'delimiter' | 'ltrim'>;
+type Guess = Omit<CsvLayout, 'geometry'> & {
   candidates: GeometryColumns[];
   isHeaderDoubtful?: boolean;
 };
@@ -42,7 +42,7 @@ export function isBlank(cells: readonly string[]): boolean {
 }
 
 /** Tries each delimiter, and takes the one under which a header and a geometry are found. */
-export async function findLayout(source: Source, text: Text, reading: Reading): Promise<Layout> {
+export async function findLayout(source: Source, text: Text, reading: Reading): Promise<CsvLayout> {
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(text.head)?.[1];
   const delimiters = declared ? [declared] : reading.from === 'tsv' ? ['\t'] : DELIMITERS;
   const guesses = delimiters.map((delimiter) => {

@@ -1,9 +1,9 @@
 import { FileError } from '../../../errors.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch, Origin } from '../../rows/batch.js';
+import type { RowBatch, Origin } from '../../rows/batch.js';
 import { LONGITUDE_NAME, keptColumns, plainName, pointOf } from '../../columns/columns.js';
 import { findLayout, isBlank } from './layout.js';
-import type { Layout } from './layout.js';
+import type { CsvLayout } from './layout.js';
 import { parseRecords } from './records.js';
 import { Gaps } from '../../rows/gaps.js';
 import { cellGeometry } from '../../columns/geometry-cell.js';
@@ -18,7 +18,7 @@ export async function* readCsv(
   source: Source,
   text: Text,
   reading: Reading,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   if (text.isWhole && text.head.trim() === '') return;
   const file = source.name;
   const layout = await findLayout(source, text, reading);
@@ -70,7 +70,7 @@ export async function* readCsv(
 
 function geometryReader(
   file: string,
-  { names, geometry: [x, y], sample, delimiter }: Layout,
+  { names, geometry: [x, y], sample, delimiter }: CsvLayout,
   reading: Reading,
 ): (record: string[], line: number) => unknown {
   const isDegrees = LONGITUDE_NAME.test(plainName(names[x]));

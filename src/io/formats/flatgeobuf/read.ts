@@ -9,7 +9,7 @@ import { FileError } from '../../../errors.js';
 import { unsupportedType } from '../../../geometry/wkb.js';
 import { LIMITS } from '../../../limits.js';
 import { Batcher, MAX_RECORD } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { keptColumns } from '../../columns/columns.js';
 import { typesOf } from '../../columns/column-types.js';
 import type { ColumnType as KeptType } from '../../columns/column-types.js';
@@ -38,7 +38,7 @@ const SCALARS = new Map<ColumnType, [number, (bytes: Buffer, at: number) => unkn
  * Reads features in the order in which they are stored. It uses the library's table accessors, since
  * its stream reader rounds 64-bit ids, fails on a null geometry and takes a cut file for a whole one.
  */
-export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGenerator<Batch> {
+export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   const { name: file, bytes } = source;
   if ((await bytes.take(8)).toString('latin1', 0, 4) !== 'fgb\x03') {
     throw new FileError('INVALID_FILE', file, 'it does not start as FlatGeobuf 3 does');

@@ -1,6 +1,6 @@
 import { FileError, messageOf, show } from '../../../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
-import type { Batch, Origin } from '../../rows/batch.js';
+import type { RowBatch, Origin } from '../../rows/batch.js';
 import { WGS84, crsOfJson } from '../../crs/crs.js';
 import { JsonScanner } from './json-scanner.js';
 import { parseJson, tryParseJson } from '../../text/json.js';
@@ -15,7 +15,11 @@ const SYSTEM_KEYS = ['crs', 'coordRefSys'];
 const TAIL = 2 ** 13;
 
 /** Reads any JSON: a value a line, a text sequence, collections, arrays, or TopoJSON. */
-export function readGeoJson(source: Source, text: Text, reading: Reading): AsyncGenerator<Batch> {
+export function readGeoJson(
+  source: Source,
+  text: Text,
+  reading: Reading,
+): AsyncGenerator<RowBatch> {
   return reading.from === 'ndjson' || isByLine(text.head, source.extension)
     ? readLines(source.name, text, 'json', reading)
     : new DocumentReader(source, text, reading).read();
@@ -64,7 +68,7 @@ class DocumentReader {
     this.batcher = new Batcher(origin, reading.batchRows);
   }
 
-  async *read(): AsyncGenerator<Batch> {
+  async *read(): AsyncGenerator<RowBatch> {
     await this.readTail();
     for (let next; (next = await this.scanner.peek()) !== '' && next !== '\x1a';) {
       if (next === '[') yield* this.features();
@@ -95,7 +99,7 @@ class DocumentReader {
     return this.batcher.add(++this.count, feature, feature.length);
   }
 
-  private async *features(): AsyncGenerator<Batch> {
+  private async *features(): AsyncGenerator<RowBatch> {
     const { scanner } = this;
     await scanner.expect('[');
     if (await scanner.accept(']')) return;
@@ -107,7 +111,7 @@ class DocumentReader {
   }
 
   /** A FeatureCollection's features are passed on as they come. Any other object is kept whole. */
-  private async *object(): AsyncGenerator<Batch> {
+  private async *object(): AsyncGenerator<RowBatch> {
     const { scanner, batcher, source } = this;
     let members = '';
     let type: unknown;

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { FileError } from '../../../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { typesOf } from '../../columns/column-types.js';
 import type { ColumnType } from '../../columns/column-types.js';
 import { findColumns, keptColumns, pointOf } from '../../columns/columns.js';
@@ -27,7 +27,7 @@ const LAYERS = `SELECT c.table_name AS name, g.column_name AS "column", g.srs_id
   WHERE c.data_type IN ('features', 'attributes') ORDER BY c.rowid`;
 
 /** Streams one layer, in the order of its ids. */
-export async function* readGeoPackage(source: Source, reading: Reading): AsyncGenerator<Batch> {
+export async function* readGeoPackage(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   if ((await source.bytes.peek(15)).toString('latin1') !== 'SQLite format 3')
     throw new FileError('INVALID_FILE', source.name, 'it does not start as a GeoPackage does');
   const { database, close } = await openDatabase(source);
@@ -64,7 +64,7 @@ async function* readLayer(
   layer: Layer,
   source: Source,
   reading: Reading,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   const file = source.name;
   const fields = database.all('SELECT name, type, pk FROM pragma_table_info(?)', layer.name);
   const names = fields.map(({ name }) => String(name));

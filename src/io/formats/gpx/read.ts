@@ -3,7 +3,7 @@ import type { Element } from '@xmldom/xmldom';
 import { show } from '../../../errors.js';
 import type { Point } from '../../../geometry/region.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import type { ColumnType } from '../../columns/column-types.js';
 import { WGS84 } from '../../crs/crs.js';
 import { noSuchLayer } from '../../rows/layers.js';
@@ -26,7 +26,11 @@ const TYPES = new Map<string, ColumnType>([
 ]);
 
 /** Each waypoint, route and track is a row, in the file's order. */
-export async function* readGpx(file: string, text: Text, reading: Reading): AsyncGenerator<Batch> {
+export async function* readGpx(
+  file: string,
+  text: Text,
+  reading: Reading,
+): AsyncGenerator<RowBatch> {
   const asked = reading.isLayerUsed ? null : reading.layer;
   const layers = [...LAYERS.values()];
   if (asked !== null && !layers.includes(asked)) throw noSuchLayer(file, layers, asked);

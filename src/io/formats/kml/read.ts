@@ -4,7 +4,7 @@ import { messageOf, show } from '../../../errors.js';
 import type { Point } from '../../../geometry/region.js';
 import { LIMITS } from '../../../limits.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import type { ColumnType } from '../../columns/column-types.js';
 import { WGS84 } from '../../crs/crs.js';
 import { narrow } from '../../text/json.js';
@@ -23,7 +23,11 @@ const TYPES: [RegExp, ColumnType][] = [
 ];
 
 /** Each Placemark is a row, in the file's order. A layer is a folder, with those inside it. */
-export async function* readKml(file: string, text: Text, reading: Reading): AsyncGenerator<Batch> {
+export async function* readKml(
+  file: string,
+  text: Text,
+  reading: Reading,
+): AsyncGenerator<RowBatch> {
   const { layer, isLayerUsed } = reading;
   const asked = isLayerUsed ? null : layer;
   const types = new Map<string, ColumnType>();

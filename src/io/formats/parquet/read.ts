@@ -2,7 +2,7 @@ import { parquetMetadataAsync, parquetSchema } from 'hyparquet';
 import type { FileMetaData, SchemaElement } from 'hyparquet';
 import type { DiskFile } from '../../fs/file.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { WGS84, crsOfJson } from '../../crs/crs.js';
 import { declarationOf, planRows } from '../arrow/geoarrow.js';
 import type { Declaration } from '../arrow/geoarrow.js';
@@ -14,7 +14,7 @@ import { typeOf } from './read-values.js';
 import type { Source } from '../../rows/source.js';
 
 /** Reads GeoParquet, or any Parquet with a column of geometries or two of coordinates. */
-export async function* readParquet(source: Source, reading: Reading): AsyncGenerator<Batch> {
+export async function* readParquet(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   const file = await source.onDisk();
   const metadata = await readMetadata(file);
   const root = parquetSchema(metadata);

@@ -4,7 +4,7 @@ import { ByteWriter } from 'hyparquet-writer';
 import { writePageHeader } from 'hyparquet-writer/src/datapage.js';
 import type { DiskFile } from '../../fs/file.js';
 import { CONFIG_KEY, bytesOf, denseValues } from '../../output/format.js';
-import type { Block, Format, Sink, Table } from '../../output/format.js';
+import type { Block, Format, Sink, OutputTable } from '../../output/format.js';
 import type { ColumnMetaData, SchemaElement } from './write-columns.js';
 import { ParquetTable } from './write-table.js';
 import type { LastColumn } from './write-table.js';
@@ -42,7 +42,7 @@ export const parquet: Format = {
 };
 
 /** Only runs of zeros are worth compressing. */
-function codecOf({ config }: Table): 'GZIP' | 'UNCOMPRESSED' {
+function codecOf({ config }: OutputTable): 'GZIP' | 'UNCOMPRESSED' {
   return config.type === 'div' || config.floor > 0 ? 'GZIP' : 'UNCOMPRESSED';
 }
 
@@ -50,7 +50,7 @@ function codecOf({ config }: Table): 'GZIP' | 'UNCOMPRESSED' {
  * One data page of `encoding`: its start, its values, and its plain size. The library would take
  * each value through its general machinery for nested data, while here they are already in order.
  */
-function packPage(block: Block, table: Table): Uint8Array[] {
+function packPage(block: Block, table: OutputTable): Uint8Array[] {
   const { size } = table;
   const levels = new ByteWriter();
   const addRuns = (repeats: number, runs: [count: number, level: number][]): void => {
@@ -102,7 +102,7 @@ class EncodingColumn implements LastColumn {
 
   constructor(
     private readonly sink: Sink,
-    private readonly table: Table,
+    private readonly table: OutputTable,
     private waiting?: DiskFile,
   ) {}
 

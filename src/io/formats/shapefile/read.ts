@@ -1,6 +1,6 @@
 import { FileError } from '../../../errors.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { typesOf } from '../../columns/column-types.js';
 import { keptColumns } from '../../columns/columns.js';
 import { crsOfText } from '../../crs/crs.js';
@@ -22,7 +22,7 @@ const TYPES = [0, 1, 3, 5, 8, 11, 13, 15, 18, 21, 23, 25, 28];
  * Reads a `.shp` file, with the `.shx`, `.dbf`, `.cpg` and `.prj` beside it if they are there. The
  * readers on npm ignore the `.shx`, and place a hole by its first vertex.
  */
-export async function* readShapefile(source: Source, reading: Reading): AsyncGenerator<Batch> {
+export async function* readShapefile(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   const { name: file, bytes } = source;
   const header = await bytes.peek(HEADER_SIZE);
   if (!isHeader(header))

@@ -1,6 +1,6 @@
 import { FileError } from '../../../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { keptColumns } from '../../columns/columns.js';
 import { Gaps } from '../../rows/gaps.js';
 import { cellGeometry } from '../../columns/geometry-cell.js';
@@ -16,7 +16,7 @@ export async function* readLines(
   text: Text,
   holds: 'geometry' | 'json',
   reading: Reading,
-): AsyncGenerator<Batch> {
+): AsyncGenerator<RowBatch> {
   if (holds === 'geometry') keptColumns(file, [], reading.keep);
   const isSequence = text.head.trimStart().startsWith(SEPARATOR);
   const { isEncodingAssumed } = text;

@@ -3,7 +3,7 @@ import type { Topology } from 'topojson-specification';
 import { FileError, messageOf, show } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
 import { Batcher } from '../../rows/batch.js';
-import type { Batch, Origin } from '../../rows/batch.js';
+import type { RowBatch, Origin } from '../../rows/batch.js';
 import { chooseLayer } from '../../rows/layers.js';
 import { mayBeRounded, parseExactJson, parseJson, someLeaf } from '../../text/json.js';
 import type { Reading } from '../../rows/options.js';
@@ -17,7 +17,7 @@ const ARC_DEPTHS = new Map([
 ]);
 
 /** Reads one object of a topology. Its members share their arcs, so the file is held in memory. */
-export function* readTopoJson(text: string, origin: Origin, reading: Reading): Generator<Batch> {
+export function* readTopoJson(text: string, origin: Origin, reading: Reading): Generator<RowBatch> {
   const { file } = origin;
   let topology = parseJson(text) as Topology;
   if (someLeaf(topology.objects, mayBeRounded)) topology = parseExactJson(text) as Topology;

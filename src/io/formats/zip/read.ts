@@ -5,7 +5,7 @@ import type { Entry, ZipFile } from 'yauzl';
 import { FileError } from '../../../errors.js';
 import { ByteReader } from '../../fs/bytes.js';
 import type { DiskFile } from '../../fs/file.js';
-import type { Batch } from '../../rows/batch.js';
+import type { RowBatch } from '../../rows/batch.js';
 import { chooseLayer, findLayers, offer } from '../../rows/layers.js';
 import type { Reading } from '../../rows/options.js';
 import { extensionOf, gdalAdvice } from '../../rows/source.js';
@@ -24,8 +24,8 @@ const LAYERED = /^(gpkg|kml|gpx|topojson|json)$/;
 export async function* readZip(
   source: Source,
   reading: Reading,
-  read: (member: Omit<Source, 'onDisk'>, reading: Reading) => AsyncGenerator<Batch>,
-): AsyncGenerator<Batch> {
+  read: (member: Omit<Source, 'onDisk'>, reading: Reading) => AsyncGenerator<RowBatch>,
+): AsyncGenerator<RowBatch> {
   const file = await source.onDisk();
   const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, {
     autoClose: false,

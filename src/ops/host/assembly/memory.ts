@@ -11,7 +11,7 @@ export let stepX: f32 = 0;
 export let stepY: f32 = 0;
 export let lineCount: i32 = 0;
 
-/** For these see `Task` in `../machine.ts`. */
+/** For these see `KernelTask` in `../machine.ts`. */
 export let chords = false;
 export let signed = false;
 export let reach: f32 = 0;
