@@ -6,7 +6,7 @@ import { GEOMETRY, GROUND, SAMPLE, SUBJECT } from './colours.js';
 import type { Scene } from './scene.js';
 import { element, through } from './svg.js';
 import { grow } from './view.js';
-import type { View } from './view.js';
+import type { View, Viewport } from './view.js';
 
 /** A vertex nearer than this many pixels to the last one drawn adds nothing that shows. */
 const MIN_STEP = 0.4;
@@ -21,7 +21,7 @@ export interface Outline {
   points: string;
 }
 
-export function outlineOf(flat: FlatGeometry, view: View): Outline {
+export function outlineOf(flat: FlatGeometry, view: Viewport, step: number = MIN_STEP): Outline {
   const box = grow([0, 0, view.width, view.height], BLEED);
   const vertex = (i: number): Point => view.toPixels([flat.xy[2 * i], flat.xy[2 * i + 1]]);
   const polygons: string[] = [];
@@ -36,7 +36,7 @@ export function outlineOf(flat: FlatGeometry, view: View): Outline {
     const points = [vertex(first)];
     for (let i = first + 1; i < end; i++) {
       const [next, last] = [vertex(i), points[points.length - 1]];
-      if (Math.hypot(next[0] - last[0], next[1] - last[1]) >= MIN_STEP) points.push(next);
+      if (Math.hypot(next[0] - last[0], next[1] - last[1]) >= step) points.push(next);
     }
     if (kind === SHELL) polygons.push('');
     const shown = clip(points, box, kind !== LINE);
@@ -94,7 +94,7 @@ class Dots {
   path = '';
   private readonly taken = new Set<number>();
 
-  constructor(private readonly view: View) {}
+  constructor(private readonly view: Viewport) {}
 
   add(point: Point): void {
     const pixel = Math.round(point[1]) * (this.view.width + 1) + Math.round(point[0]);

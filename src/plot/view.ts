@@ -7,6 +7,9 @@ const MAX_ASPECT = 8;
 /** The space around the region and the sites, as a share of the longer side. */
 const MARGIN = 0.045;
 
+/** What drawing a geometry needs of a map. */
+export type Viewport = Pick<View, 'width' | 'height' | 'toPixels' | 'shows'>;
+
 /** The part of the plane that a map shows, and the way from there to pixels, whose y runs down. */
 export class View {
   readonly width: number;

@@ -3,6 +3,7 @@ import type { Point } from '../../geometry/region.js';
 import { element, escapeText, through } from '../../plot/svg.js';
 import type { Attributes } from '../../plot/svg.js';
 import { rounded } from '../../words.js';
+import { Html } from './html.js';
 
 export interface Chart {
   title: string;
@@ -18,14 +19,16 @@ export interface Chart {
 const [WIDTH, HEIGHT] = [420, 260];
 const [LEFT, RIGHT, TOP, BOTTOM] = [62, 402, 28, 218];
 
-export function drawChart({ title, across, points, marks, guide }: Chart): string {
+export function drawChart({ title, across, points, marks, guide }: Chart): Html {
   const shown = points.filter(([x, y]) => Number.isFinite(x + y));
   const rangeOf = (values: number[]): [number, number] => {
     const [low = 0, high = 1] = extent(values);
     const margin = 0.04 * (high - low || Math.abs(high) || 1);
     return [low - margin, high + margin];
   };
-  const [x0, x1] = rangeOf(shown.map(([x]) => x));
+  const xs = [...shown.map(([x]) => x), ...(guide && 'x' in guide ? [guide.x] : [])];
+  // A line counts from 0, even if it has one point.
+  const [x0, x1] = rangeOf(marks === 'line' ? [0, 1, ...xs] : xs);
   const [y0, y1] = rangeOf([
     ...shown.map(([, y]) => y),
     ...(guide && 'y' in guide ? [guide.y] : []),
@@ -49,6 +52,9 @@ export function drawChart({ title, across, points, marks, guide }: Chart): strin
       ),
     });
   const pixels = shown.map(([x, y]): Point => [toX(x), toY(y)]);
+  const isLine = marks === 'line' && pixels.length > 1;
+  const dots = (): string =>
+    pixels.map(([x, y]) => through([[Math.round(x), Math.round(y)]])).join('');
   const parts = [
     text(title, { x: LEFT, y: 16, class: 'title' }),
     text(across, { x: (LEFT + RIGHT) / 2, y: HEIGHT - 6, 'text-anchor': 'middle' }),
@@ -63,14 +69,15 @@ export function drawChart({ title, across, points, marks, guide }: Chart): strin
     guide ? rule('guide', guide) : '',
     pixels.length > 0
       ? element('path', {
-          class: marks,
-          d: marks === 'line' ? through(pixels) : pixels.map((pixel) => through([pixel])).join(''),
+          class: isLine ? 'line' : 'dots',
+          d: isLine ? through(pixels) : dots(),
         })
       : '',
   ];
-  return element(
+  const svg = element(
     'svg',
     { class: 'chart', viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': title },
     parts.join(''),
   );
+  return new Html(svg);
 }

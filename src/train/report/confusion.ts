@@ -1,6 +1,7 @@
 import type { Evidence } from './evidence.js';
 import { markup } from './html.js';
 import type { Html } from './html.js';
+import { shortened } from './text.js';
 
 /** With more classes than this, the matrix shows those that are confused most. */
 const MAX_SHOWN = 24;
@@ -28,9 +29,9 @@ export function drawConfusion(classes: readonly string[], { truths, guesses }: E
       return markup`<td class="${truth === guess ? 'right' : 'wrong'}" style="--share:${share}">${count || ''}</td>`;
     });
     const recall = totals[truth] > 0 && (countOf(truth, truth) / totals[truth]).toFixed(2);
-    return markup`<tr><th>${String(classes[truth])}</th>${cells}<td>${totals[truth]}</td><td>${recall}</td></tr>`;
+    return markup`<tr><th>${shortened(classes[truth])}</th>${cells}<td>${totals[truth]}</td><td>${recall}</td></tr>`;
   });
-  const names = shown.map((guess) => String(classes[guess]));
+  const names = shown.map((guess) => shortened(classes[guess]));
   const style = names.some((name) => name.length > 3) && 'upright';
   const headings = names.map((name) => markup`<th class="${style}">${name}</th>`);
   const part =

@@ -5,7 +5,7 @@ export class Html {
   constructor(readonly text: string) {}
 }
 
-type Part = Html | string | number | false | null | readonly Part[];
+export type Part = Html | string | number | false | null | readonly Part[];
 
 /** A template in which every value is escaped, unless it is `Html`. */
 export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
@@ -17,9 +17,17 @@ export function markup(strings: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(strings.reduce((text, next, i) => text + write(parts[i - 1]) + next));
 }
 
-export function table(headings: readonly string[], rows: readonly (readonly Part[])[]): Html {
-  const body = rows.map(
-    (cells) => markup`<tr>${cells.map((cell) => markup`<td>${cell}</td>`)}</tr>`,
-  );
-  return markup`<div class="wide"><table><tr>${headings.map((text) => markup`<th>${text}</th>`)}</tr>${body}</table></div>`;
+/** The first `words` columns hold text, and the rest numbers. Row `marked` stands out. */
+export function table(
+  headings: readonly string[],
+  rows: readonly (readonly Part[])[],
+  { words = 1, marked = -1 }: { words?: number; marked?: number } = {},
+): Html {
+  const kind = (column: number): Html => new Html(column < words ? ' class="words"' : '');
+  const body = rows.map((cells, row) => {
+    const written = cells.map((cell, i) => markup`<td${kind(i)}>${cell}</td>`);
+    return markup`<tr${row === marked && new Html(' class="marked"')}>${written}</tr>`;
+  });
+  const head = headings.map((text, i) => markup`<th${kind(i)}>${text}</th>`);
+  return markup`<div class="wide"><table><tr>${head}</tr>${body}</table></div>`;
 }
