@@ -1,26 +1,31 @@
 import { mean, median, mode } from 'd3-array';
+import { FlatGeometry } from '../../geometry/flat.js';
 import { seededRandom } from '../../samples/augment.js';
+import type { NearestOptions } from '../../surroundings/shape-index.js';
 import { ridge } from '../algebra/ridge.js';
 import type { LinearModel } from '../algebra/ridge.js';
 import type { Shapes } from '../data/shapes.js';
 import type { Pacer } from '../pacer.js';
 import { Table } from './block.js';
-import { KRIGED, Kriging, fitCovariance, fitTrend } from './kriging.js';
+import { Kriging, fitCovariance, fitTrend } from './kriging.js';
 import type { Covariance, Neighbourhood } from './kriging.js';
-import { NeighbourLabels, Places } from './neighbours.js';
-import type { NeighbourPlan, Sight } from './neighbours.js';
+import { MOST_NEAREST, NeighbourLabels } from './neighbours.js';
+import type { NeighbourPlan } from './neighbours.js';
+import { Places } from './places.js';
 
 const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
 
 /** So many rows give the usual spacing and the covariance, and so many the trend. */
-const [FOR_COVARIANCE, FOR_TREND] = [500, 2000];
+const [FOR_COVARIANCE, FOR_TREND] = [400, 2000];
 /** Wider columns get no trend, whose cost grows with the cube. */
 export const WIDEST_TREND = 160;
 /**
- * This share of the training rows see no neighbour nearer than a random radius, up to this share of
- * the data's extent. A model so learns what to say in a gap, where no training row is.
+ * This share of the rows see no neighbour nearer than a random radius, up to this share of
+ * the data's extent. A model so learns what to say in a gap, where no training row is, and how far off it is there.
  */
 const [GAP_SHARE, WIDEST_GAP] = [X('GAP', 0.15), X('WIDE', 0.1)];
+/** Rows so few that such a gap is not this many spacings wide get none. */
+const NARROWEST_GAP = 3;
 
 interface Task {
   /** The number of classes, or 0 for numbers. */
@@ -33,8 +38,11 @@ export interface FittedNeighbours {
   labels: NeighbourLabels;
   /** For numbers, the trend in the columns, to which the kriged residual adds. */
   trend: LinearModel | null;
-  /** Writes the inputs of rows of the dataset into a table. A known row sees none of its own group. */
-  transform(rows: Int32Array, table: Table, pacer: Pacer): Promise<void>;
+  /**
+   * Writes the inputs of rows of the dataset into a table. A known row sees none of its own group.
+   * `foldOf` marks rows of training and validation: none sees its own fold, and some stand in a gap.
+   */
+  transform(rows: Int32Array, table: Table, pacer: Pacer, foldOf?: Int8Array): Promise<void>;
 }
 
 /** Fits the neighbours' labels of each fold, on one index of all the training rows. */
@@ -44,6 +52,7 @@ export class NeighbourFitter {
   /** By row of the dataset: its place in `rows`, or -1. */
   private readonly positions: Int32Array;
   private readonly groups: Int32Array;
+  private readonly own = new FlatGeometry();
 
   constructor(
     private readonly shapes: Shapes,
@@ -73,21 +82,23 @@ export class NeighbourFitter {
     const targets = Float32Array.from(this.rows, targetOf);
     const all = Array.from(this.rows.keys());
     const sample = this.neighbourhoods(all, FOR_COVARIANCE, () => true);
+    const [{ centres }, { unit, horizon }] = [this.places, this.spacing];
+    const driftRange = X('DRIFT', 0.5) * horizon;
     if (classes) {
       const commonest = mode(targets);
       const share = mean(targets, (target) => Number(target === commonest)) as number;
       const residuals = targets.map((target) => Number(target === commonest) - share);
-      return fitCovariance(this.places.centres, sample, residuals, this.spacing.unit);
+      return fitCovariance(centres, sample, residuals, unit, { driftRange });
     }
     const inputsOf = this.inputsIn(columns);
-    const fit = (weights: Float64Array): Covariance => {
+    const fit = (weights: Float64Array, start?: Covariance): Covariance => {
       const { residuals } = detrend(weights, inputsOf, targets, all);
-      return fitCovariance(this.places.centres, sample, residuals, this.spacing.unit);
+      return fitCovariance(centres, sample, residuals, unit, { driftRange, start });
     };
     // A plain regression gives the columns credit for what is due to place, so the two take turns.
     const first = fit(ridge(Math.min(all.length, 5 * FOR_TREND), inputsOf, targets).weights);
     if (inputsOf(0).length === 0) return first;
-    return fit(fitTrend(new Kriging(this.places.centres, first), sample, inputsOf, targets));
+    return fit(fitTrend(new Kriging(centres, first), sample, inputsOf, targets), first);
   }
 
   /** Only the labels of `known` are seen. */
@@ -119,26 +130,24 @@ export class NeighbourFitter {
 
     const { unit, horizon } = this.spacing;
     const random = seededRandom(this.seed + known.length / 1e7);
-    const widest = Math.max(1, (2 * WIDEST_GAP * horizon) / unit);
-    const sightOf = (row: number): Sight => {
-      if (!isKnown[positions[row]]) return { accept: (i) => isKnown[i] === 1 };
-      const group = groups[positions[row]];
-      const beyond = random() < GAP_SHARE ? unit * widest ** random() : undefined;
-      if (X('OWNFOLD', 0))
-        return {
-          accept: (i) =>
-            isKnown[i] === 1 && groups[i] % X('OWNFOLD', 0) !== group % X('OWNFOLD', 0),
-          beyond,
-        };
-      return { accept: (i) => isKnown[i] === 1 && groups[i] !== group, beyond };
+    const widest = (2 * WIDEST_GAP * horizon) / unit;
+    const sightOf = (row: number, foldOf?: Int8Array): NearestOptions => {
+      const group = isKnown[positions[row]] ? groups[positions[row]] : -1;
+      const fold = foldOf?.[row] ?? -1;
+      const isInGap = foldOf && widest > NARROWEST_GAP && random() < GAP_SHARE && (group >= 0 || X('HELDGAP', 1));
+      return {
+        accept: (i) =>
+          isKnown[i] === 1 && groups[i] !== group && (fold < 0 || foldOf?.[rows[i]] !== fold),
+        beyond: isInGap ? unit * widest ** random() : undefined,
+      };
     };
     return {
       labels,
       trend: fitted?.trend ?? null,
-      transform: (wanted, table, pacer) =>
+      transform: (wanted, table, pacer, foldOf) =>
         pacer.each(wanted.length, (i) => {
           const row = wanted[i];
-          labels.transform(this.shapes.get(row), table.values, row * table.width, sightOf(row));
+          labels.transform(this.shapes.get(row), table.values, row * table.width, sightOf(row, foldOf));
         }),
     };
   }
@@ -157,10 +166,12 @@ export class NeighbourFitter {
     const { places, groups } = this;
     const length = Math.min(members.length, most);
     return Array.from({ length }, (_, k) => {
-      const row = members[Math.floor(((k + 0.5) * members.length) / length)];
+      // The early ones are few, so a sample favours them.
+      const row = members[k + Math.floor((k / length) ** 2 * (members.length - length))];
       const accept = (i: number): boolean => i < row && isKnown(i) && groups[i] !== groups[row];
-      const { count, indices } = places.index.nearest(places.shapes.get(row), KRIGED, { accept });
-      return { row, others: indices.slice(0, count) };
+      const flat = this.own.copy(places.shapes.get(row));
+      const nearest = places.index.nearest(flat, MOST_NEAREST, { accept });
+      return { row, others: places.spreadAround(flat, nearest, { accept }).slice() };
     });
   }
 }

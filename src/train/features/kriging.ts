@@ -3,6 +3,7 @@
 import { factorise, solve } from '../algebra/cholesky.js';
 import { ridge } from '../algebra/ridge.js';
 import type { LinearModel } from '../algebra/ridge.js';
+import { MOST_AROUND } from './places.js';
 
 /** How the residuals of two rows go together: Matérn's correlation of their distance. */
 export interface Covariance {
@@ -11,10 +12,9 @@ export interface Covariance {
   nugget: number;
   /** Whether the smoothness is 3/2, rather than 1/2. */
   isSmooth: boolean;
+  /** A share of the rest may be a slow drift, which fades as 1 / (1 + distance / range). */
+  drift?: { share: number; range: number };
 }
-
-/** The most neighbours in one estimate. */
-export const KRIGED = 24;
 
 /** A row, and its nearest among those before it. Together these give the likelihood (Vecchia, 1988). */
 export interface Neighbourhood {
@@ -24,9 +24,9 @@ export interface Neighbourhood {
 
 /** Finds the weights of one estimate after another. `centres` is x, y and z of each row. */
 export class Kriging {
-  readonly weights = new Float64Array(KRIGED);
-  private readonly matrix = new Float64Array(KRIGED * KRIGED);
-  private readonly toTarget = new Float64Array(KRIGED);
+  readonly weights = new Float64Array(MOST_AROUND);
+  private readonly matrix = new Float64Array(MOST_AROUND * MOST_AROUND);
+  private readonly toTarget = new Float64Array(MOST_AROUND);
 
   constructor(
     private readonly centres: Float64Array,
@@ -63,32 +63,46 @@ export class Kriging {
 
   private correlate(x: number, y: number, z: number, other: number): number {
     const { centres } = this;
-    const { range, nugget, isSmooth } = this.covariance;
+    const { range, nugget, isSmooth, drift } = this.covariance;
     const dx = x - centres[3 * other];
     const dy = y - centres[3 * other + 1];
     const dz = z - centres[3 * other + 2];
-    const ranges = Math.sqrt(dx * dx + dy * dy + dz * dz) / range;
-    return (1 - nugget) * Math.exp(-ranges) * (isSmooth ? 1 + ranges : 1);
+    const distance = Math.sqrt(dx * dx + dy * dy + dz * dz);
+    const ranges = distance / range;
+    const near = Math.exp(-ranges) * (isSmooth ? 1 + ranges : 1);
+    if (!drift) return (1 - nugget) * near;
+    return (1 - nugget) * ((1 - drift.share) * near + drift.share / (1 + distance / drift.range));
   }
 }
 
 type Whiten = (valueOf: (row: number) => number) => number;
 
 const [LEAST_NUGGET, MOST_NUGGET] = [1e-4, 0.98];
+/** In logarithms of the range, and of the odds of the nugget and of the drift. */
+const MOVES = [
+  [1, 0, 0],
+  [0, 2, 0],
+  // A longer range with less noise is about as likely, and so is one with less drift.
+  [1, -1, 0],
+  [0, 0, 2],
+  [1, 0, -2],
+];
 
-/** The likeliest covariance, by a pattern search from each smoothness. `unit` is the rows' usual spacing. */
+/**
+ * The likeliest covariance, by a pattern search: from `start`, or else from each smoothness. `unit`
+ * is the rows' usual spacing. Without a `driftRange` there is no drift.
+ */
 export function fitCovariance(
   centres: Float64Array,
   sample: readonly Neighbourhood[],
   residuals: Float32Array,
   unit: number,
+  { driftRange, start }: { driftRange?: number; start?: Covariance } = {},
 ): Covariance {
-  const covarianceAt = ([range, odds]: number[], isSmooth: boolean): Covariance => ({
-    range: unit * Math.exp(Math.max(-2, Math.min(8, range))),
-    nugget: Math.max(LEAST_NUGGET, Math.min(MOST_NUGGET, 1 / (1 + Math.exp(-odds)))),
-    isSmooth,
-  });
+  const costs = new Map<string, number>();
   const costOf = (covariance: Covariance): number => {
+    const key = JSON.stringify(covariance);
+    if (costs.has(key)) return costs.get(key) as number;
     const kriging = new Kriging(centres, covariance);
     let [logs, squares] = [0, 0];
     for (const each of sample) {
@@ -96,29 +110,36 @@ export function fitCovariance(
       logs += Math.log(variance);
       squares += whiten((row) => residuals[row]) ** 2;
     }
-    return logs + sample.length * Math.log(squares + 1e-12);
+    return costs.set(key, logs + sample.length * Math.log(squares + 1e-12)).get(key) as number;
   };
-  const [rough, smooth] = [false, true].map((isSmooth) => {
-    const known = new Map<string, number>();
-    const costAt = (at: number[]): number => {
-      if (!known.has(`${at}`)) known.set(`${at}`, costOf(covarianceAt(at, isSmooth)));
-      return known.get(`${at}`) as number;
-    };
-    let at = [isSmooth ? 0.5 : 1.5, -1.5];
-    for (let step = 1; step > 0.3;) {
-      const moves = [1, -1].flatMap((sign) => [
-        [at[0] + sign * step, at[1]],
-        [at[0], at[1] + 2 * sign * step],
-        // A longer range with less noise is about as likely, so the valley runs this way.
-        [at[0] + sign * step, at[1] - sign * step],
-      ]);
-      const better = moves.find((move) => costAt(move) < costAt(at) - 0.05);
+  const shareOf = (odds: number): number => 1 / (1 + Math.exp(-odds));
+  const oddsOf = (share: number): number => Math.log(share / (1 - share));
+  const descend = (at: number[], isSmooth: boolean): Covariance => {
+    const covarianceAt = ([range, nugget, drift]: number[]): Covariance => ({
+      range: unit * Math.exp(Math.max(-2, Math.min(8, range))),
+      nugget: Math.max(LEAST_NUGGET, Math.min(MOST_NUGGET, shareOf(nugget))),
+      isSmooth,
+      ...(driftRange && { drift: { share: shareOf(drift), range: driftRange } }),
+    });
+    for (let step = 1; step > 0.3; ) {
+      const toBeat = costOf(covarianceAt(at)) - 0.05;
+      const better = MOVES.flatMap((move) =>
+        [step, -step].map((by) => at.map((value, i) => value + by * move[i])),
+      ).find((next) => costOf(covarianceAt(next)) < toBeat);
       if (better) at = better;
       else step /= 2;
     }
-    return { cost: costAt(at), covariance: covarianceAt(at, isSmooth) };
-  });
-  return (smooth.cost < rough.cost ? smooth : rough).covariance;
+    return covarianceAt(at);
+  };
+  const placeOf = ({ range, nugget, drift }: Covariance, shorter: number = 0): number[] => [
+    Math.log(range / unit) - shorter,
+    oddsOf(nugget),
+    oddsOf(drift?.share ?? 0.5),
+  ];
+  if (start) return descend(placeOf(start), start.isSmooth);
+  const rough = descend([1.5, -1.5, 0], false);
+  const smooth = descend(placeOf(rough, 1), true);
+  return costOf(smooth) < costOf(rough) ? smooth : rough;
 }
 
 /** The trend's weights by generalised least squares. The intercept is left to the caller. */

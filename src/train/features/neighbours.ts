@@ -1,19 +1,25 @@
-// The labels of nearby training rows, as inputs. For each of `NEAREST` there is the logarithm of the
-// distance to that neighbour, and the inverse-distance mean of the labels up to it: one number, or a
-// share for each class. Lines and polygons get two more such means, each after its weight: of what
-// touches them, and of what carries on from them. Numbers end with three values: how much the
-// nearest labels vary, how uncertain kriging is, and the kriged residual.
+// The labels of nearby training rows, as inputs. A mean label is one number, or a share for each class.
+//
+// - For each of `NEAREST`: the logarithm of the distance to that neighbour, and the mean label up to
+//   it, weighted by 1 / distance.
+// - For lines and polygons: how many rows touch it and their mean label, and the same for the rows
+//   that carry on from it.
+// - For numbers: the value and the rise of a plane through the 10 and the 30 nearest residuals; the
+//   least, middle and greatest of the nearest labels; and how much they vary.
+// - Last, how uncertain kriging is, and the kriged residual or shares.
 import { FlatGeometry } from '../../geometry/flat.js';
-import type { ShapeList } from '../../geometry/shape-list.js';
-import { ShapeIndex, centreOf, continuation } from '../../surroundings/shape-index.js';
-import { planeAt } from './plane.js';
-import { KRIGED, Kriging } from './kriging.js';
+import { centreOf, continuation } from '../../surroundings/shape-index.js';
+import type { NearestOptions, NearestShapes } from '../../surroundings/shape-index.js';
+import { Kriging } from './kriging.js';
 import type { Covariance } from './kriging.js';
+import type { Places } from './places.js';
+import { planeAt } from './plane.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-const [PLANE, QUANT, POWER] = [X('PLANE', 1), X('QUANT', 1), X('POWER', 1)];
-export const NEAREST = [1, 3, 10, 30];
+const NEAREST = [1, 3, 10, 30];
 export const MOST_NEAREST = NEAREST[NEAREST.length - 1];
+const PLANES = [10, 30];
+/** The labels whose order is taken, and those whose variation is. */
+const [RANKED, VARYING] = [7, 10];
 
 /** It is stored with a model. */
 export interface NeighbourPlan {
@@ -24,46 +30,26 @@ export interface NeighbourPlan {
   horizon: number;
   /** Whether any row is more than a point. */
   hasExtent: boolean;
-  covariance: Covariance | null;
-}
-
-/** Which rows may be seen. */
-export interface Sight {
-  accept?: (i: number) => boolean;
-  beyond?: number;
-}
-
-/** Training geometries under an index. It knows no labels. */
-export class Places {
-  readonly index: ShapeIndex;
-  /** x, y, z, … */
-  readonly centres: Float64Array;
-
-  constructor(
-    readonly shapes: ShapeList,
-    readonly lonLat: boolean,
-  ) {
-    this.index = new ShapeIndex(shapes, lonLat);
-    this.centres = new Float64Array(3 * shapes.count);
-    for (let i = 0; i < shapes.count; i++) this.centres.set(centreOf(shapes.get(i), lonLat), 3 * i);
-  }
+  covariance: Covariance;
 }
 
 export function neighbourWidth({ classes, hasExtent }: NeighbourPlan): number {
-  return (NEAREST.length + (hasExtent ? 2 : 0)) * (1 + (classes || 1)) + (classes ? classes + 1 : 10);
+  const means = NEAREST.length + (hasExtent ? 2 : 0) + 1;
+  return means * (1 + (classes || 1)) + (classes ? 0 : 2 * PLANES.length + 4);
 }
 
 /** Of a row's inputs for numbers, those that tell how far off its prediction may be. */
 export function hintsIn(inputs: Float32Array): number[] {
-  const [spread, uncertainty] = inputs.subarray(-3);
-  return [inputs[0], inputs[4], Math.log(spread + 0.02), uncertainty];
+  const [variation, uncertainty] = inputs.subarray(-3);
+  return [inputs[0], inputs[4], Math.log(variation + 0.02), uncertainty];
 }
 
 export class NeighbourLabels {
   readonly width: number;
-  private readonly kriging: Kriging | null;
+  private readonly kriging: Kriging;
   private readonly own = new FlatGeometry();
   private readonly weights = new Float64Array(MOST_NEAREST);
+  private readonly ranked = new Float32Array(RANKED);
 
   constructor(
     readonly plan: NeighbourPlan,
@@ -74,76 +60,83 @@ export class NeighbourLabels {
     readonly residuals: Float32Array | null,
   ) {
     this.width = neighbourWidth(plan);
-    this.kriging = plan.covariance && new Kriging(places.centres, plan.covariance);
+    this.kriging = new Kriging(places.centres, plan.covariance);
   }
 
-  /** Writes a geometry's inputs over zeros. */
-  transform(geometry: FlatGeometry, out: Float32Array, at: number, sight?: Sight): void {
-    const { places, weights, kriging, residuals } = this;
-    const { classes, unit, horizon, hasExtent } = this.plan;
+  /** Writes a geometry's inputs over zeros. `sight` says which rows it may see. */
+  transform(geometry: FlatGeometry, out: Float32Array, at: number, sight?: NearestOptions): void {
+    const { places, kriging, targets, residuals } = this;
     const flat = this.own.copy(geometry);
-    const { count, indices, distances } = places.index.nearest(flat, MOST_NEAREST, sight);
-    const writeMean = (first: number, end: number): void => {
-      out[at] = first;
-      this.addMean(indices, end, out, at + 1);
-      at += 1 + (classes || 1);
+    const centre = centreOf(flat, places.lonLat);
+    const nearest = places.index.nearest(flat, MOST_NEAREST, sight);
+    at = this.writeMeans(flat, nearest, out, at);
+    if (residuals) at = this.writeShape(centre, nearest, residuals, out, at);
+    const others = places.spreadAround(flat, nearest, sight);
+    out[at++] = Math.log(kriging.weigh(centre, others, others.length)) / 4;
+    others.forEach((other, i) => {
+      if (residuals) out[at] += kriging.weights[i] * residuals[other];
+      else out[at + targets[other]] += 2 * kriging.weights[i];
+    });
+  }
+
+  private writeMeans(
+    flat: FlatGeometry,
+    { count, indices, distances }: NearestShapes,
+    out: Float32Array,
+    at: number,
+  ): number {
+    const { places, weights, targets } = this;
+    const { classes, unit, horizon, hasExtent } = this.plan;
+    const write = (first: number, end: number): void => {
+      out[at++] = first;
+      let total = 0;
+      for (let i = 0; i < end; i++) total += weights[i];
+      for (let i = 0; i < end && total > 0; i++) {
+        if (classes) out[at + targets[indices[i]]] += (2 * weights[i]) / total;
+        else out[at] += (targets[indices[i]] * weights[i]) / total;
+      }
+      at += classes || 1;
     };
-    for (let i = 0; i < count; i++) weights[i] = (distances[i] + unit / 10) ** -POWER;
+    for (let i = 0; i < count; i++) weights[i] = 1 / (distances[i] + unit / 10);
     for (const k of NEAREST) {
       const distance = count > 0 ? Math.min(distances[Math.min(k, count) - 1], horizon) : horizon;
-      writeMean(Math.log(distance / unit + 0.2) / 2, Math.min(k, count));
+      write(Math.log(distance / unit + 0.2) / 2, Math.min(k, count));
     }
-    if (hasExtent) {
-      let touching = 0;
-      while (touching < count && distances[touching] <= unit / 1000) weights[touching++] = 1;
-      writeMean(Math.log1p(touching), touching);
-      let sum = 0;
-      for (let i = 0; i < touching; i++) {
-        sum += weights[i] = continuation(flat, places.shapes.get(indices[i]), places.lonLat) ** 2;
-      }
-      writeMean(sum, sum > 0 ? touching : 0);
+    if (!hasExtent) return at;
+    let [touching, sum] = [0, 0];
+    while (touching < count && distances[touching] <= unit / 1000) weights[touching++] = 1;
+    write(Math.log1p(touching), touching);
+    for (let i = 0; i < touching; i++) {
+      sum += weights[i] = continuation(flat, places.shapes.get(indices[i]), places.lonLat) ** 2;
     }
-    if (!kriging) return;
-    const centre = centreOf(flat, places.lonLat);
-    const kriged = Math.min(count, KRIGED);
-    const uncertainty = Math.log(kriging.weigh(centre, indices, kriged)) / 4;
-    if (!residuals) {
-      for (let i = 0; i < kriged; i++) out[at + this.targets[indices[i]]] += 2 * kriging.weights[i];
-      out[at + classes] = uncertainty;
-      return;
-    }
-    if (PLANE && count > 0) for (const k of [10, 30]) {
-      out.set(planeAt(centre, places.centres, indices, Math.min(count, k), residuals), at);
-      at += 2;
-    } else at += 4;
-    if (QUANT && count > 0) {
-      const sorted = Float32Array.from(indices.subarray(0, Math.min(count, 7)), (i) => this.targets[i]).sort();
-      out[at] = sorted[0];
-      out[at + 1] = sorted[sorted.length >> 1];
-      out[at + 2] = sorted[sorted.length - 1];
-    }
-    at += 3;
-    out[at] = this.spreadOf(indices, Math.min(count, 10));
-    out[at + 1] = uncertainty;
-    for (let i = 0; i < kriged; i++) out[at + 2] += kriging.weights[i] * residuals[indices[i]];
+    write(sum, touching);
+    return at;
   }
 
-  private addMean(indices: Int32Array, count: number, out: Float32Array, at: number): void {
-    const { weights, targets } = this;
-    let total = 0;
-    for (let i = 0; i < count; i++) total += weights[i];
-    for (let i = 0; i < count; i++) {
-      if (this.plan.classes) out[at + targets[indices[i]]] += (2 * weights[i]) / total;
-      else out[at] += (targets[indices[i]] * weights[i]) / total;
+  private writeShape(
+    centre: number[],
+    { count, indices }: NearestShapes,
+    residuals: Float32Array,
+    out: Float32Array,
+    at: number,
+  ): number {
+    const { places, targets } = this;
+    const end = at + 2 * PLANES.length + 4;
+    if (count === 0) return end;
+    for (const k of PLANES) {
+      [out[at++], out[at++]] = planeAt(centre, places.centres, indices, Math.min(count, k), residuals);
     }
-  }
-
-  private spreadOf(indices: Int32Array, count: number): number {
-    let [sum, squares] = [0, 0];
-    for (let i = 0; i < count; i++) {
-      sum += this.targets[indices[i]];
-      squares += this.targets[indices[i]] ** 2;
+    const ranked = this.ranked.subarray(0, count);
+    for (let i = 0; i < ranked.length; i++) ranked[i] = targets[indices[i]];
+    ranked.sort();
+    for (const rank of [0, ranked.length >> 1, ranked.length - 1]) out[at++] = ranked[rank];
+    const varying = Math.min(count, VARYING);
+    let [mean, square] = [0, 0];
+    for (let i = 0; i < varying; i++) {
+      mean += targets[indices[i]] / varying;
+      square += targets[indices[i]] ** 2 / varying;
     }
-    return count > 1 ? Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)) : 1;
+    out[at] = Math.sqrt(Math.max(0, square - mean ** 2));
+    return end;
   }
 }

@@ -49,6 +49,8 @@ export interface Extras {
 export interface Request {
   known: Int32Array;
   asked: Int32Array[];
+  /** In training, each row's fold, or -1. */
+  foldOf?: Int8Array;
 }
 
 /** Up to this many rows, each fold's neighbours are kept for the next candidate. */
@@ -153,7 +155,7 @@ export class Preprocessor {
 
   private async findNeighbours(
     head: Head,
-    { known, asked }: Request,
+    { known, asked, foldOf }: Request,
   ): Promise<[Table, FittedNeighbours]> {
     const { shapes, columns, pacer } = this.material;
     const targetOf = (row: number): number => head.targetOf(this.labelOf(row));
@@ -164,7 +166,7 @@ export class Preprocessor {
     const task = { classes, columns, covariance };
     const fitted = this.fitter.fit(known, targetOf, task);
     const table = new Table(shapes.count, fitted.labels.width);
-    for (const rows of asked) await fitted.transform(rows, table, pacer);
+    for (const rows of asked) await fitted.transform(rows, table, pacer, foldOf);
     return [table, fitted];
   }
 }

@@ -1,3 +1,4 @@
+import { extent } from 'd3-array';
 import { fitIntervals } from '../heads/intervals.js';
 import { NumberHead } from '../heads/numbers.js';
 import type { Learned } from '../learn.js';
@@ -13,6 +14,9 @@ export async function makeCard(
   { candidate, head, calibrated, held, preprocessor }: Learned,
 ): Promise<ModelCard> {
   const { classes, ...plan } = labels.plan;
+  // Labels were first read with the test rows among them.
+  const range = extent(lesson.rows, lesson.labelOf) as [number, number];
+  if (plan.number) plan.number = { ...plan.number, range };
   const { facts, bounds, sizes, kinds } = preprocessor.site;
   const request = { known: lesson.rows, asked: [] };
   const { scaler, fitted } = await preprocessor.transform(candidate, head, request);

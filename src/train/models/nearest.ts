@@ -1,7 +1,7 @@
 // The baseline that an analyst tries first: the labels of the nearest rows, weighted by 1 / distance.
 import { greatest, rollups } from 'd3-array';
 import type { Shapes } from '../data/shapes.js';
-import type { Places } from '../features/neighbours.js';
+import type { Places } from '../features/places.js';
 import { headlineOf, scoreOf } from '../metrics/scores.js';
 import type { Pacer } from '../pacer.js';
 import type { Split } from '../split/splitter.js';

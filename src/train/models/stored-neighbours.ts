@@ -1,8 +1,9 @@
 import { FlatGeometry, POINTS } from '../../geometry/flat.js';
 import type { PathKind } from '../../geometry/flat.js';
 import { Shapes } from '../data/shapes.js';
-import { NeighbourLabels, Places } from '../features/neighbours.js';
+import { NeighbourLabels } from '../features/neighbours.js';
 import type { NeighbourPlan } from '../features/neighbours.js';
+import { Places } from '../features/places.js';
 
 /** The training rows in a model. Each list is little-endian numbers in base 64. */
 export interface StoredNeighbours extends NeighbourPlan {

@@ -50,8 +50,11 @@ export class CrossValidation {
     private readonly pool: Pool,
     private readonly seed: number,
   ) {
+    const foldOf = new Int8Array(shapes.count).fill(-1);
+    // With two folds, a training row that saw none of its own would see nothing.
+    if (splits.length > 2) splits.forEach(({ held }, fold) => held.forEach((row) => (foldOf[row] = fold)));
     for (const split of splits) {
-      this.requests.set(split, { known: split.training, asked: [split.training, split.held] });
+      this.requests.set(split, { known: split.training, asked: [split.training, split.held], foldOf });
     }
   }
 

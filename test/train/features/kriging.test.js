@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { sum } from 'd3-array';
-import { KRIGED, Kriging, fitCovariance, fitTrend } from '../../../dist/train/features/kriging.js';
+import { Kriging, fitCovariance, fitTrend } from '../../../dist/train/features/kriging.js';
 import { close } from '../../conformance/assertions.js';
 import { draws, upTo, vectors } from '../pieces.js';
 
@@ -40,7 +40,7 @@ describe('kriging', () => {
     const centres = Float64Array.from([...upTo(COUNT)].flatMap((x) => [x, 0, 0]));
     const sample = Array.from(upTo(COUNT), (row) => ({
       row,
-      others: upTo(row).slice(-Math.min(KRIGED, 8)),
+      others: upTo(row).slice(-8),
     }));
 
     it('finds the range and the share of noise', () => {

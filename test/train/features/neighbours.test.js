@@ -31,8 +31,8 @@ function fitterFor(kind) {
   const [rows, lonLat] = [upTo(40).map((i) => (7 * i) % 40), kind === 'degrees'];
   const fitter = new NeighbourFitter(shapes, rows, (row) => row >> 1, lonLat, 1);
   const fit = (known, task, targetOf) =>
-    fitter.fit(known, targetOf, task === 'classes' ? { classes: 3 } : numbers);
-  const numbers = { covariance: COVARIANCE, columns: new Table(COUNT, 0) };
+    fitter.fit(known, targetOf, task === 'classes' ? { ...numbers, classes: 3 } : numbers);
+  const numbers = { classes: 0, covariance: COVARIANCE, columns: new Table(COUNT, 0) };
   return { shapes, rows, lonLat, fit };
 }
 
@@ -96,7 +96,7 @@ describe("neighbours' labels", () => {
     const fitter = new NeighbourFitter(shapesOf(places), upTo(2), Number, true, 1);
     const [base, near, far] = await Promise.all(
       [-1, 0, 1].map((odd) => {
-        const fitted = fitter.fit(upTo(2), (row) => Number(row === odd), { classes: 2 });
+        const fitted = fitter.fit(upTo(2), (row) => Number(row === odd), { classes: 2, covariance: COVARIANCE });
         return inputsOf(fitted, Int32Array.of(2));
       }),
     );
