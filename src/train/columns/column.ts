@@ -1,4 +1,5 @@
 import { TrainingError, show } from '../../errors.js';
+import type { DecimalMark } from '../../number-forms.js';
 
 /** A label or an input, as it was written. Null is a missing one. */
 export type Cell = string | number | boolean | null;
@@ -15,6 +16,8 @@ export function toCell(value: unknown, name: string, place: () => string): Cell 
 
 /** Cells are stored in chunks, so that growing neither copies them nor leaves much room unused. */
 const CHUNK = 2048;
+/** A parser remembers so many different texts. More would hardly repeat. */
+const REMEMBERED = 2 ** 15;
 
 /** How a cell is made from its stored number. `POINT` and `COMMA` are followed by a tag for each count of decimals. */
 const [NULL, NUMBER, BOOLEAN, TEXT, POINT, COMMA] = [0, 1, 2, 3, 32, 64];
@@ -43,6 +46,27 @@ export class Column {
     if (tag >= POINT) return decimalText(tag, value);
     if (tag === TEXT) return this.texts[value];
     return tag === NULL ? null : tag === NUMBER ? value : value === 1;
+  }
+
+  /** Gives the function from a row to its parsed cell. A repeated text is parsed once, and a plain decimal never. */
+  parser<T>(
+    parse: (cell: Cell) => T,
+    fromDecimal?: (value: number, mark: DecimalMark, decimals: number) => T,
+  ): (row: number) => T {
+    const parsed = new Array<T | undefined>(Math.min(this.texts.length, REMEMBERED));
+    return (row) => {
+      const chunk = Math.floor(row / CHUNK);
+      const tag = this.tags[chunk][row % CHUNK];
+      const value = this.values[chunk][row % CHUNK];
+      if (tag >= POINT && fromDecimal) {
+        return tag < COMMA
+          ? fromDecimal(value, '.', tag - POINT)
+          : fromDecimal(value, ',', tag - COMMA);
+      }
+      if (tag !== TEXT || value >= parsed.length) return parse(this.cellAt(row));
+      if (parsed[value] === undefined) parsed[value] = parse(this.texts[value]);
+      return parsed[value];
+    };
   }
 
   private addText(text: string): void {

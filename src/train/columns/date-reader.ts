@@ -33,15 +33,16 @@ export function readDates(
   const separators = new Set<string>();
   const ambiguous: [number, WrittenDate][] = [];
   let shortYear = -1;
-  const values = Float64Array.from(rows, (row, i) => {
-    const cell = column.cellAt(row) as string | number;
-    const date = toDate(cell) as WrittenDate;
+  const dateAt = column.parser((cell) => toDate(cell as string | number) as WrittenDate);
+  const values = new Float64Array(rows.length);
+  rows.forEach((row, i) => {
+    const date = dateAt(row);
     const order = orderShown(date);
     if (date.separator) separators.add(date.separator);
     if (date.hasShortYear && shortYear < 0) shortYear = i;
-    if (order) convention.see(order, cell, () => context.placeOf(row));
+    if (order) convention.see(order, column.cellAt(row), () => context.placeOf(row));
     else if (date.times.dmy !== date.times.mdy) ambiguous.push([i, date]);
-    return date.times[order ?? 'dmy'];
+    values[i] = date.times[order ?? 'dmy'];
   });
   for (const [i, date] of ambiguous) {
     const place = (): string => context.placeOf(rows[i]);

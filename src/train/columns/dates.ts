@@ -58,6 +58,8 @@ const TIME = new RegExp(
     String.raw`(?: ?(?<half>[ap])\.?m\.?)?(?: ?(?<zone>${Object.keys(ZONES).join('|')}))?` +
     String.raw`(?: ?(?<sign>[+-])(?<hours>\d\d?)(?::?(?<minutes>\d\d))?(?: ?[([].*[)\]])?)?$`,
 );
+/** Most cells are so, and need no more work. */
+const ISO = /^([12]\d{3})-(\d\d)-(\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)Z?)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const YEAR_FIRST = [
   /^([12]\d{3})([-/.])(\d\d?)\2(\d\d?)$/,
@@ -81,6 +83,14 @@ const NAMED = [
  */
 export function toDate(cell: NonNullable<Cell>, nearYear: number = 2000): WrittenDate | null {
   const written = String(cell);
+  const iso = ISO.exec(written);
+  if (iso) {
+    const [, year, month, day, hour = 0, minute = 0, second = 0] = iso;
+    const seconds = 60 * (60 * Number(hour) + Number(minute)) + Number(second);
+    const time = midnight(Number(year), Number(month), Number(day)) + Math.round(1000 * seconds);
+    if (Number.isNaN(time)) return null;
+    return { times: { dmy: time, mdy: time }, separator: '', hasShortYear: false };
+  }
   if (written.length > 100 || !/\d/.test(written)) return null;
   const text = written
     .normalize('NFKD')

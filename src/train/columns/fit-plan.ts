@@ -62,7 +62,7 @@ function fitNumbers(
   const { name } = column;
   const { format, values: all } = readNumbers(column, survey.filled, context);
   const noData = findNoData(name, all, false, context);
-  const values = all.filter((value) => !noData.includes(value));
+  const values = noData.length > 0 ? all.filter((value) => !noData.includes(value)) : all;
   const number = profileOf(format, values, noData);
   const gaps = rows - values.length;
   const isConstant = number.range[0] === number.range[1] && gaps === 0;
@@ -83,8 +83,10 @@ function fitDates(
   const scaler = fitScaler(values);
   const [first, last] = rangeOf(scaler);
   // A cycle can be told from the trend once it has come round, and if the dates fall on several of its parts.
-  const varies = (part: (date: Date) => number): boolean =>
-    new Set(values.map((time) => part(new Date(time)))).size > 2;
+  const varies = (part: (date: Date) => number): boolean => {
+    const parts = new Set<number>();
+    return values.some((time) => parts.add(part(new Date(time))).size > 2);
+  };
   const cycles: Cycle[] = [];
   if (last - first >= 1.5 * YEAR && varies((date) => date.getUTCMonth())) cycles.push('year');
   if (last - first >= 1.5 * DAY && varies((date) => date.getUTCHours())) cycles.push('day');

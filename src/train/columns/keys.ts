@@ -14,7 +14,7 @@ const FALSE = /^(false|f|no|n|falsch|nein|nee|faux|non|falso|não)$/;
 /** Ignores spaces, Unicode composition and the `.0` of a whole number, but not case. */
 export function spellingKey(cell: NonNullable<Cell>): string {
   if (typeof cell !== 'string') return String(cell);
-  const text = cell.normalize().replace(/[\u200b\ufeff]/g, '');
+  const text = cell.normalize().replace(/[\0\u200b\ufeff]/g, '');
   return text
     .trim()
     .replace(/\s+/g, ' ')

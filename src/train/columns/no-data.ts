@@ -22,7 +22,9 @@ export const NO_DATA_ADVICE = 'If it is a real value, give --missing none.';
 
 function isCandidate(value: number): boolean {
   const size = Math.abs(value);
-  return size >= 99 && (size >= HUGE || INTEGER_LIMITS.has(value) || NINES.test(String(value)));
+  if (size < 99 || size >= HUGE) return size >= HUGE;
+  // Writing every number out is slow, and all of NINES have 7, 8 or 9 in the tens.
+  return INTEGER_LIMITS.has(value) || (size % 100 >= 77 && NINES.test(String(value)));
 }
 
 /** Whether a value is a usual no-data number, and far from the range of the real values. */
@@ -47,7 +49,10 @@ export function findNoData(
   let [least, most] = [Infinity, -Infinity];
   for (const value of values) {
     if (isCandidate(value)) counts.set(value, (counts.get(value) ?? 0) + 1);
-    else [least, most] = [Math.min(least, value), Math.max(most, value)];
+    else {
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    }
   }
   if (!(least < most)) return [];
   const found = [...counts].filter(

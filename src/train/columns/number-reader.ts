@@ -8,7 +8,7 @@ import type { ConventionWords } from './convention.js';
 import { categoryKey, truthOf } from './keys.js';
 import { gapFinder, guessesNoData, isMissingWord } from './missing.js';
 import { isNoData } from './no-data.js';
-import { isCurrency, markShown, toNumeral } from './numerals.js';
+import { isCurrency, markShown, numeralsOf, toNumeral } from './numerals.js';
 import type { Numeral } from './numerals.js';
 import { invalidCell } from './reading.js';
 import type { ColumnContext, ColumnReading } from './reading.js';
@@ -49,27 +49,31 @@ export function readNumbers(
   const ambiguous: number[] = [];
   const ambiguities = new Set<DecimalMark>();
   let [unit, hasBareNumbers] = ['', false];
+  const numeralAt = numeralsOf(column);
+  const shown = new Set<DecimalMark>();
   rows.forEach((row, i) => {
-    const cell = column.cellAt(row) as string | number;
-    const numeral = toNumeral(cell) as Numeral;
+    const numeral = numeralAt(row) as Numeral;
     const mark = markShown(numeral);
     values[i] = numeral.values[mark ?? '.'];
     unit ||= numeral.unit;
-    if (mark) convention.see(mark, cell, () => context.placeOf(row));
-    else if (numeral.ambiguity) {
+    if (mark) {
+      if (!shown.has(mark)) convention.see(mark, column.cellAt(row), () => context.placeOf(row));
+      shown.add(mark);
+    } else if (numeral.ambiguity) {
       ambiguous.push(i);
       ambiguities.add(numeral.ambiguity);
-    } else hasBareNumbers ||= typeof cell === 'string' && values[i] !== 0;
+    } else hasBareNumbers ||= values[i] !== 0 && typeof column.cellAt(row) === 'string';
   });
 
   // A program that writes three decimals writes them always. `987` beside `1.234` hints at thousands.
-  const usual = ambiguities.has(',') || hasBareNumbers ? null : '.';
-  for (const i of ambiguous) {
-    const cell = column.cellAt(rows[i]) as string;
-    const mark = convention.choose(usual, cell, () => context.placeOf(rows[i]));
-    values[i] = (toNumeral(cell) as Numeral).values[mark];
+  const { isCommaDelimited = false } = context;
+  const usual = ambiguities.has(',') || (hasBareNumbers && !isCommaDelimited) ? null : '.';
+  if (ambiguous.length > 0) {
+    const first = rows[ambiguous[0]];
+    const mark = convention.choose(usual, column.cellAt(first), () => context.placeOf(first));
+    for (const i of ambiguous) values[i] = (numeralAt(rows[i]) as Numeral).values[mark];
   }
-  if (ambiguous.length > 0 && convention.known === null) {
+  if (ambiguous.length > 0 && convention.known === null && (hasBareNumbers || !isCommaDelimited)) {
     context.warn(
       `The point in ${show(column.name)}, as in ${show(column.cellAt(rows[ambiguous[0]]))}, is taken as a decimal mark. If it groups thousands, give --decimal comma.`,
     );

@@ -1,7 +1,7 @@
 // Takes one written number apart: its sign, its digits and its unit.
 import { marksFitting, numberWith } from '../../number-forms.js';
 import type { DecimalMark } from '../../number-forms.js';
-import type { Cell } from './column.js';
+import type { Cell, Column } from './column.js';
 
 export interface Numeral {
   /** The value with a decimal point and with a decimal comma. NaN where the text does not fit. */
@@ -73,6 +73,18 @@ export function toNumeral(cell: NonNullable<Cell>): Numeral | null {
   const unit = prefix ?? suffix ?? word ?? '';
   const ambiguity = isAmbiguous ? (digits.includes('.') ? '.' : ',') : null;
   return numeral(point, comma, ambiguity, Object.hasOwn(SIGNS, unit) ? SIGNS[unit] : unit);
+}
+
+/** Gives `toNumeral` of a row's cell, and null for an empty one. */
+export function numeralsOf(column: Column): (row: number) => Numeral | null {
+  return column.parser((cell) => (cell === null ? null : toNumeral(cell)), fromDecimal);
+}
+
+function fromDecimal(value: number, mark: DecimalMark, decimals: number): Numeral {
+  const isAmbiguous = decimals === 3 && Math.abs(value) >= 1 && Math.abs(value) < 1000;
+  const other = decimals === 0 ? value : isAmbiguous ? Math.round(1000 * value) : NaN;
+  const ambiguity = isAmbiguous ? mark : null;
+  return mark === '.' ? numeral(value, other, ambiguity, '') : numeral(other, value, ambiguity, '');
 }
 
 /** The decimal mark that a numeral has, if it can have no other. */

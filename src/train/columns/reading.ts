@@ -16,6 +16,8 @@ export interface ColumnReading {
 }
 
 export interface ColumnContext extends ColumnReading {
+  /** Where commas part the cells, `1.234` is not a thousand. */
+  isCommaDelimited?: boolean;
   placeOf(row: number): string;
   warn(message: string): void;
 }

@@ -3,7 +3,7 @@ import { show } from '../../errors.js';
 import type { Cell, Column } from './column.js';
 import { toDate } from './dates.js';
 import { gapFinder, isMissingWord } from './missing.js';
-import { isCode, isCurrency, toNumeral } from './numerals.js';
+import { isCode, isCurrency, numeralsOf } from './numerals.js';
 import { invalidCell } from './reading.js';
 import type { ColumnContext } from './reading.js';
 
@@ -37,9 +37,11 @@ class Tally {
   /** No more are kept than are needed to tell few from many. */
   readonly distinct = new Set<Cell>();
 
-  add(cell: Cell, row: number): void {
+  constructor(private readonly column: Column) {}
+
+  add(row: number): void {
     if (this.count++ === 0) this.first = row;
-    if (this.distinct.size <= MANY_VALUES) this.distinct.add(cell);
+    if (this.distinct.size <= MANY_VALUES) this.distinct.add(this.column.cellAt(row));
   }
 }
 
@@ -48,26 +50,31 @@ export function surveyColumn(
   rows: ArrayLike<number>,
   context: ColumnContext,
 ): Survey {
-  const isGap = gapFinder(context.missing);
+  const isGapAt = context.missing.length > 0 ? column.parser(gapFinder(context.missing)) : null;
+  const [numeralAt, kindAt] = [numeralsOf(column), column.parser(kindOf)];
   const [filled, worded]: number[][] = [[], []];
-  const [numbers, dates, texts] = [new Tally(), new Tally(), new Tally()];
+  const [numbers, dates, texts] = [new Tally(column), new Tally(column), new Tally(column)];
   /** The first row with each unit. */
   const units = new Map<string, number>();
   let [hasCodes, hasFractions] = [false, false];
-  for (const row of Array.from(rows)) {
-    const cell = column.cellAt(row);
-    if (cell === null || isGap(cell)) continue;
-    const numeral = toNumeral(cell);
-    if (!numeral && isMissingWord(cell)) {
-      worded.push(row);
-      continue;
-    }
-    filled.push(row);
-    (numeral ? numbers : toDate(cell) ? dates : texts).add(cell, row);
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (isGapAt?.(row)) continue;
+    const numeral = numeralAt(row);
     if (numeral) {
+      filled.push(row);
+      numbers.add(row);
       if (numeral.values['.'] !== 0 && !units.has(numeral.unit)) units.set(numeral.unit, row);
       hasFractions ||= !Number.isInteger(numeral.values['.']);
-    } else hasCodes ||= isCode(cell);
+      continue;
+    }
+    const kind = kindAt(row);
+    if (kind === 'word') worded.push(row);
+    else if (kind !== 'empty') {
+      filled.push(row);
+      (kind === 'date' ? dates : texts).add(row);
+      hasCodes ||= kind === 'code';
+    }
   }
 
   const found = (type: Survey['type'], stray: Stray | null = null): Survey => ({
@@ -91,6 +98,12 @@ export function surveyColumn(
     setting: main === dates ? 'among dates' : 'among numbers',
     isFault: main.distinct.size > MANY_VALUES && areRemarks && !areCodes,
   });
+}
+
+/** Of a cell that is no number. */
+function kindOf(cell: Cell): 'empty' | 'word' | 'date' | 'code' | 'text' {
+  if (cell === null) return 'empty';
+  return isMissingWord(cell) ? 'word' : toDate(cell) ? 'date' : isCode(cell) ? 'code' : 'text';
 }
 
 /** A few stray words among measurements would otherwise make every measurement a category. */

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { numeralsOf, toNumeral } from '../../../dist/train/columns/numerals.js';
 import { columnOf, times } from './tables.js';
 
 describe('a column', () => {
@@ -15,6 +16,14 @@ describe('a column', () => {
     };
     fc.assert(fc.property(fc.array(cell), check), { seed: 1, numRuns: 300 });
     check(['-0', '-0.0', '007', '1.50', ...times(5000, (i) => `${i},25`)]);
+  });
+
+  it('gives the numerals of its stored numbers that their texts would give', () => {
+    const digits = fc.stringMatching(/^-?\d{1,5}([.,]\d{0,4})?$/);
+    const check = (cells) =>
+      assert.deepEqual(times(cells.length, numeralsOf(columnOf(cells))), cells.map(toNumeral));
+    fc.assert(fc.property(fc.array(digits), check), { seed: 1, numRuns: 300 });
+    check(['1.001', '-999,999', '0.123', '1000.123', '$5', 'oak', '$5', 'oak', 2.5, true]);
   });
 
   it('keeps no text for plain numbers', () => {

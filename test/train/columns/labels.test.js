@@ -3,6 +3,17 @@ import { labelReader } from '../../../dist/train/columns/labels.js';
 import { READING, labelsOf, repeated, times } from './tables.js';
 
 describe('labels', () => {
+  it('are one class with or without the NULs that pad a field', () => {
+    const { plan, read } = labelsOf(['oak', 'oak', 'oak\0\0', 'elm']);
+    assert.deepEqual(
+      [plan.classes, read()],
+      [
+        ['elm', 'oak'],
+        [1, 1, 1, 0],
+      ],
+    );
+  });
+
   it('are classes or numbers by their values, unless the task is set', () => {
     assert.deepEqual(labelsOf([1, 0, 1]).plan.classes, [0, 1]);
     assert.equal(labelsOf([1, 0, 1], { task: 'numbers' }).plan.classes, null);
