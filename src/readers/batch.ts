@@ -41,6 +41,8 @@ export interface Origin {
   coordRefSys?: unknown;
   /** For JSON: the file's own spelling of each name to keep. */
   keys?: ReadonlyMap<string, string>;
+  /** Where commas part the cells, `1.234` is not a thousand. */
+  isCommaDelimited?: boolean;
   /** The encoding was assumed, so a replacement character means that it was the wrong one. */
   isEncodingAssumed?: boolean;
 }

@@ -32,6 +32,7 @@ export async function* readCsv(
     holds: 'geometry',
     columns,
     isEncodingAssumed,
+    isCommaDelimited: layout.delimiter === ',',
     ...describeChoice(names, layout.geometry),
   };
   const batcher = new Batcher(origin, reading.batchRows);

@@ -40,6 +40,7 @@ export interface PlacedFeature {
   problem: string | null;
   /** The types that the file gives its columns, by name. The rows of a file share one map. */
   types: ReadonlyMap<string, ColumnType>;
+  isCommaDelimited: boolean;
 }
 
 const FILES = new WeakMap<object, string[]>();
@@ -90,7 +91,7 @@ export function readPlacedFeatures(
         }
         if (!input.isRepeatable) usedPipes.add(path);
         for await (const batch of input.read(targeted)) {
-          const { file, types = NO_TYPES } = batch;
+          const { file, types = NO_TYPES, isCommaDelimited = false } = batch;
           for (let i = 0; i < batch.items.length; i++) {
             const row = rowAt(batch, i, reading);
             const place = placeOf(batch, i);
@@ -110,7 +111,15 @@ export function readPlacedFeatures(
               undeclared.add(file, crs, flat.bounds());
             if (!doubts.has(row.doubt)) warn(row.doubt as string);
             doubts.add(row.doubt);
-            yield { feature: feature as FileFeature, file, place, crs, problem, types };
+            yield {
+              feature: feature as FileFeature,
+              file,
+              place,
+              crs,
+              problem,
+              types,
+              isCommaDelimited,
+            };
           }
         }
       }

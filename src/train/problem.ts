@@ -4,6 +4,7 @@ import { checkLonLat } from '../grid/projection.js';
 import type { GeoMap } from '../surroundings/map.js';
 import { counted } from '../words.js';
 import type { Column } from './columns/column.js';
+import { ColumnEncoder } from './columns/encoder.js';
 import { isIdColumn } from './columns/ids.js';
 import { categoryKey } from './columns/keys.js';
 import { fitLabels } from './columns/labels.js';
@@ -40,11 +41,17 @@ export interface Problem {
   mapKnowing(rows: Int32Array): GeoMap | null;
 }
 
+/** A column of the training rows that the user's own validation or test rows lack. */
+interface Absence {
+  column: Column;
+  part: 'validation' | 'test';
+}
+
 export async function readProblem(features: Features, settings: Settings): Promise<Problem> {
   const { label, onWarning, onInvalid, by } = settings;
   const name = typeof label === 'string' ? label : 'label';
   const dataset = new Dataset(name, settings.features, settings.group);
-  const read = await readSources(dataset, features, settings);
+  const [read, absences] = await readSources(dataset, features, settings);
   const { shapes } = dataset;
   const seen = concat(Int32Array, [read.training, read.validation]);
   if (read.training.length < LEAST_ROWS) throw tooFew(read.training);
@@ -53,6 +60,7 @@ export async function readProblem(features: Features, settings: Settings): Promi
 
   const context: ColumnContext = {
     ...settings.reading,
+    isCommaDelimited: dataset.isCommaDelimited,
     placeOf: (row) => dataset.placeOf(row),
     warn: onWarning,
   };
@@ -67,6 +75,8 @@ export async function readProblem(features: Features, settings: Settings): Promi
     (column) =>
       settings.features.includes(column.name) || !isCoordinateColumn(column, shapes, seen),
   );
+  for (const { column, part } of absences)
+    if (columns.includes(column)) checkAbsence(column, part, training, context);
 
   const whole = settings.around && (await mapOf(settings.around, { by, lonLat, onInvalid }));
   const map = whole?.by ? whole.withoutNearCopies() : whole;
@@ -101,7 +111,7 @@ async function readSources(
   dataset: Dataset,
   features: Features,
   settings: Settings,
-): Promise<Problem['sources']> {
+): Promise<[Problem['sources'], Absence[]]> {
   const { label, onProgress, takesAll } = settings;
   const reading = {
     ...settings,
@@ -111,11 +121,29 @@ async function readSources(
   };
   const training = await readRows(dataset, features, { ...reading, takesAll });
   const optional = new Set([dataset.group, ...dataset.columns.slice(settings.features.length)]);
-  const own = async (part: Settings['test']): Promise<Int32Array> =>
-    part === null || typeof part === 'number'
-      ? new Int32Array(0)
-      : readRows(dataset, part, { ...reading, takesAll: false, optional });
-  return { training, validation: await own(settings.validation), test: await own(settings.test) };
+  const absences: Absence[] = [];
+  const own = async (part: Absence['part']): Promise<Int32Array> => {
+    const source = settings[part];
+    if (source === null || typeof source === 'number') return new Int32Array(0);
+    const onAbsent = (column: Column): void => void absences.push({ column, part });
+    return readRows(dataset, source, { ...reading, takesAll: false, optional, onAbsent });
+  };
+  return [{ training, validation: await own('validation'), test: await own('test') }, absences];
+}
+
+/** Only a column that is left out may be absent unremarked. As in `predict`, one that had no gaps is needed. */
+function checkAbsence(
+  column: Column,
+  part: Absence['part'],
+  training: Int32Array,
+  context: ColumnContext,
+): void {
+  const options = { isCategorical: false, isOptional: true };
+  const encoder = ColumnEncoder.fit(column, training, options, { ...context, warn() {} });
+  if (!encoder) return;
+  const lack = `No ${part} row has the column ${show(column.name)}, which the model takes`;
+  if (encoder.plan.hasGaps) return context.warn(`${lack}.`);
+  throw new TrainingError('MISSING_COLUMN', `${lack}. Add it, or name the features without it`);
 }
 
 /** Joins repeats and the user's groups within each source, and says if those span two sources. */

@@ -5,7 +5,7 @@ import { findColumns, missingColumn } from '../../readers/columns.js';
 import { readPlacedFeatures } from '../../readers/features.js';
 import type { FileFeature, PlacedFeature } from '../../readers/features.js';
 import type { ReadOptions } from '../../readers/options.js';
-import { PLACE } from '../../train/data/cells.js';
+import { COMMA_DELIMITED, PLACE } from '../../train/data/cells.js';
 import type { CrsCheck } from '../crs-check.js';
 
 /** The rest of what the reader knows of a feature. A symbol, so that no column can be taken for it. */
@@ -14,6 +14,7 @@ export const ORIGIN = Symbol('origin');
 /** A feature that messages name by its file and line. */
 export interface FileRow extends FileFeature {
   [PLACE]: string;
+  [COMMA_DELIMITED]: boolean;
   [ORIGIN]: Omit<PlacedFeature, 'feature'>;
 }
 
@@ -22,6 +23,10 @@ export interface RowReading {
   keep: readonly string[];
   /** Gives every column, with those of `keep` under the names that are asked for. */
   keepsAll?: boolean;
+  /** With that, the file that first had each column. Later files' columns take the same spelling. */
+  spellings?: Map<string, string>;
+  /** And one of `keep` that a file need not have. */
+  optional?: string;
   onInvalid: OnInvalid;
   /** Takes the message of each invalid row, with `onInvalid: 'warn'`. */
   warnOfRow: (message: string) => void;
@@ -47,7 +52,8 @@ export async function* readRows(
     const { file, place, problem, crs } = origin;
     check.add(crs, file);
     if (job.keepsAll) rename(feature.properties, keep);
-    const names = unseen.get(file) ?? new Set(keep);
+    if (job.spellings) respell(feature.properties, file, job.spellings);
+    const names = unseen.get(file) ?? new Set(keep.filter((name) => name !== job.optional));
     unseen.set(file, names);
     for (const name of names) if (feature.properties[name] !== undefined) names.delete(name);
     if (problem !== null && onInvalid !== 'ignore') {
@@ -55,7 +61,12 @@ export async function* readRows(
       if (onInvalid === 'raise') throw error;
       job.warnOfRow(error.message);
     }
-    yield { ...feature, [PLACE]: `${file}, ${place}`, [ORIGIN]: origin };
+    yield {
+      ...feature,
+      [PLACE]: `${file}, ${place}`,
+      [COMMA_DELIMITED]: origin.isCommaDelimited,
+      [ORIGIN]: origin,
+    };
   }
   for (const [file, [name]] of unseen) {
     if (name !== undefined) throw missingColumn(file, name, await columnsOf(file, reading));
@@ -71,6 +82,17 @@ function rename(properties: FileFeature['properties'], names: readonly string[])
     Object.defineProperty(properties, name, { value: properties[keys[found]], enumerable: true });
     Reflect.deleteProperty(properties, keys[found]);
   }
+}
+
+function respell(
+  properties: FileFeature['properties'],
+  file: string,
+  spellings: Map<string, string>,
+): void {
+  if (Object.keys(properties).every((name) => spellings.has(name))) return;
+  const earlier = [...spellings].filter(([, first]) => first !== file).map(([name]) => name);
+  rename(properties, earlier);
+  for (const name of Object.keys(properties)) if (!spellings.has(name)) spellings.set(name, file);
 }
 
 /** Those of a file's first row, if it can be read again. */

@@ -1,9 +1,11 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { writing } from '../../disk/file.js';
+import { OptionError, show } from '../../errors.js';
 import type { OnInvalid } from '../../geometry/rows.js';
 import { saveModel } from '../../model-files/save.js';
 import type { MapOptions } from '../../options/around.js';
+import { findColumns } from '../../readers/columns.js';
 import type { ReadOptions } from '../../readers/options.js';
 import { cardOf } from '../../train/models/card.js';
 import { resolveTraining } from '../../train/options.js';
@@ -15,7 +17,7 @@ import { CrsCheck } from '../crs-check.js';
 import { loadMap } from '../load-map.js';
 import type { MapSource } from '../load-map.js';
 import { columnsOf, readRows } from './rows.js';
-import type { FileRow } from './rows.js';
+import type { FileRow, RowReading } from './rows.js';
 
 export interface TrainJob {
   /** A string names a file of rows. */
@@ -64,17 +66,22 @@ export async function trainFiles(
 async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainResult> {
   const { options, map, warn } = job;
   const { label, features = [], categorical = [], group } = options;
-  const keepsAll =
-    features.join() === 'all' && !(await columnsOf(files[0], job.reading))?.includes('all');
-  const keep = [label, ...(keepsAll ? [] : features), ...categorical];
+  const others = [...features, ...categorical, ...(group ? [group] : [])];
+  const columns = others.length > 0 ? await columnsOf(files[0], job.reading) : null;
+  const keepsAll = features.join() === 'all' && !columns?.includes('all');
+  const keep = [label, ...(keepsAll ? others.slice(1) : others)];
+  checkNotLabel(keep.slice(1), label, columns);
   const onInvalid: OnInvalid = options.onInvalid ?? 'raise';
   const crs = new CrsCheck(
     options.lonLat === true || options.sphere === true,
     warn,
     options.sphere ? '--sphere' : undefined,
   );
-  const read = (paths: readonly string[]): AsyncGenerator<FileRow> =>
-    readRows(paths, { ...job, keep: group ? [...keep, group] : keep, keepsAll, onInvalid }, crs);
+  const spellings = keepsAll ? new Map<string, string>() : undefined;
+  const read = (paths: readonly string[], changes?: Partial<RowReading>): AsyncGenerator<FileRow> =>
+    readRows(paths, { ...job, keep, keepsAll, spellings, onInvalid, ...changes }, crs);
+  // Rows that are already set aside need no group.
+  const ungrouped = group ? { keepsAll: true, optional: group } : {};
 
   // The first row brings what its file declares, which says whether coordinates are degrees.
   const rows = read(files);
@@ -87,7 +94,7 @@ async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainRe
   const result = await train(all, {
     ...options,
     features: keepsAll ? 'all' : features,
-    ...partsOf(job, (file) => () => read([file])),
+    ...partsOf(job, (file) => () => read([file], ungrouped)),
     lonLat: options.lonLat ?? (kind === 'unknown' ? undefined : kind === 'geographic'),
     around:
       map && (({ lonLat = false }: MapOptions) => loadMap(map, { lonLat, onInvalid, warn, crs })),
@@ -96,6 +103,17 @@ async function trainOn(files: readonly string[], job: TrainJob): Promise<TrainRe
   const declared = crs.first?.crs;
   cardOf(result.model).crs = declared?.id ?? declared?.definition ?? null;
   return result;
+}
+
+/** Columns are found in any case, so another spelling may be the label itself. */
+function checkNotLabel(names: string[], label: string, columns: string[] | null): void {
+  const indexOf = (name: string): number | undefined => findColumns(columns ?? [label], name)[0];
+  const twin = names.find(
+    (name) => indexOf(name) !== undefined && indexOf(name) === indexOf(label),
+  );
+  if (twin === undefined) return;
+  const message = `The column ${show(twin)} is the label, ${show(label)}, so it can be neither a feature nor the group`;
+  throw new OptionError('INVALID_OPTION', message);
 }
 
 function partsOf(

@@ -12,6 +12,8 @@ export interface LabelledFeature {
 
 /** Under this key a feature may say where it came from, such as `roads.csv, line 12`. */
 export const PLACE = Symbol('place');
+/** And under this one, that commas parted its cells. */
+export const COMMA_DELIMITED = Symbol('comma-delimited');
 
 export function placeOf(feature: unknown, row: number): string {
   return Object(feature)[PLACE] ?? nameRow(row);

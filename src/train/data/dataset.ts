@@ -1,6 +1,6 @@
 import { nameRow } from '../../errors.js';
 import { Column } from '../columns/column.js';
-import { PLACE } from './cells.js';
+import { COMMA_DELIMITED, PLACE } from './cells.js';
 import { Shapes } from './shapes.js';
 
 /** Rows that have a label and a geometry, with their other columns. It knows no split. */
@@ -9,6 +9,8 @@ export class Dataset {
   readonly label: Column;
   readonly columns: Column[];
   readonly group: Column | null;
+  /** Whether every row came from a file whose cells commas part. */
+  isCommaDelimited = true;
   /** A row's place is a text, which many share, and the number that ends it. */
   private readonly texts: string[] = [];
   private readonly places: number[] = [];
@@ -25,6 +27,7 @@ export class Dataset {
 
   /** Notes where the latest row came from. `row` counts from 0 in its source. */
   addPlace(feature: unknown, row: number): void {
+    this.isCommaDelimited &&= Object(feature)[COMMA_DELIMITED] === true;
     const place: string | undefined = Object(feature)[PLACE];
     const [, text = '', digits] = (place && /^(.*\D)(\d*)$/s.exec(place)) || [];
     if (text !== this.texts.at(-1)) this.texts.push(text);

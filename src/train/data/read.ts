@@ -21,6 +21,8 @@ export interface RowReading {
   takesAll?: boolean;
   /** Columns that the source need not have. */
   optional?: ReadonlySet<Column | null>;
+  /** Hears of each of those that no row has. */
+  onAbsent?: (column: Column) => void;
   lonLat: boolean;
   onInvalid: OnInvalid;
   signal?: AbortSignal;
@@ -44,7 +46,7 @@ export async function readRows(
   const named = [dataset.label, dataset.group ?? [], dataset.columns].flat();
   const all = named.slice();
   const seen = new Set(all.map(({ name }) => name));
-  const absent = new Set(all.filter((column) => !reading.optional?.has(column)));
+  const absent = new Set(all);
   let [row, first] = [0, undefined as unknown];
   for await (const feature of openSource(source, (feature) => feature)()) {
     signal?.throwIfAborted();
@@ -82,9 +84,13 @@ export async function readRows(
   }
 
   if (row === 0) throw new TrainingError('TOO_FEW_ROWS', 'There are no rows');
-  for (const { name } of absent) {
+  for (const column of absent) {
+    if (reading.optional?.has(column)) {
+      reading.onAbsent?.(column);
+      continue;
+    }
     const names = columnsOf(first).map((each) => show(each));
-    const message = `No row has the column ${show(name)}. The first has ${names.join(', ') || 'none'}`;
+    const message = `No row has the column ${show(column.name)}. The first has ${names.join(', ') || 'none'}`;
     throw new TrainingError('MISSING_COLUMN', message);
   }
   for (const [lack, { count, first }] of leftOut) {
