@@ -77,7 +77,7 @@ export class ModelInputs {
     this.sample = own.rowSampler();
     this.factsOf = factFinder(facts, around);
     const isPlain = facts.lonLat && !config.lonLat && !config.sphere;
-    this.meridian = isPlain ? (config.region[0] + config.region[2]) / 2 : null;
+    this.meridian = isPlain ? meridianOf(config.region) : null;
     this.warnings = new InputWarnings(card, config.frame, options.warn);
   }
 
@@ -155,12 +155,17 @@ export class ModelInputs {
   }
 }
 
+/** The middle of a grid of the whole Earth is a little off 0 or 180, but its data is cut opposite those. */
+function meridianOf([west, , east]: readonly number[]): number {
+  const middle = (west + east) / 2;
+  return [0, 180].find((usual) => Math.abs(middle - usual) < 10) ?? middle;
+}
+
 /** Takes a shape round the globe, if it is written as 262 where the grid has -98. */
 function turnTowards({ xy, vertexCount }: FlatGeometry, meridian: number): void {
   let gap = Infinity;
   for (let i = 0; i < 2 * vertexCount; i += 2) gap = Math.min(gap, Math.abs(xy[i] - meridian));
-  // The middle of a grid of the whole Earth is a little off 0, and its edges must stay where they are.
-  const turn = gap > 185 ? wrap(xy[0], meridian) - xy[0] : 0;
+  const turn = gap > 180 ? wrap(xy[0], meridian) - xy[0] : 0;
   for (let i = 0; turn && i < 2 * vertexCount; i += 2) xy[i] += turn;
 }
 

@@ -39,7 +39,7 @@ export class InputWarnings {
       gap > FAR * Math.max(width, height) &&
       (!plan.around || (mayBeDegrees && !fitsDegrees(bounds)))
     ) {
-      this.note('far outside the training region', place, () => {
+      this.note('were far outside the training region', place, () => {
         const region = bounds.map((value, i) =>
           rounded(plan.lonLat && i % 2 === 0 ? wrap(value) : value, 8),
         );
@@ -60,7 +60,7 @@ export class InputWarnings {
       size > 0 &&
       (size < sizes[0] / STRANGE || size > sizes[1] * STRANGE)
     ) {
-      this.note('far from the training sizes', place, () => {
+      this.note('were far from the training sizes', place, () => {
         const [least, most] = sizes.map((value) => rounded(value, 3));
         const question = isTiny
           ? `Is it in degrees, or other units? ${this.crsAdvice}`
@@ -75,16 +75,16 @@ export class InputWarnings {
     if (cell !== null) this.filled.add(name);
     if (!oddity) return;
     const kind = {
-      unknown: `with an unknown ${show(name)}`,
-      outside: `far outside the training range of ${show(name)}`,
-      empty: `without ${show(name)}`,
+      unknown: `had an unknown ${show(name)}`,
+      outside: `were far outside the training range of ${show(name)}`,
+      empty: `had no ${show(name)}`,
     }[oddity.kind];
     this.note(kind, place, () => oddity.message);
   }
 
   finish(): void {
     for (const [kind, count] of this.counts) {
-      if (count > 1) this.warn(`In all, ${counted(count, 'row')} were ${kind}.`);
+      if (count > 1) this.warn(`In all, ${counted(count, 'row')} ${kind}.`);
     }
     for (const { name, hasGaps } of this.card.extras.columns) {
       if (hasGaps && this.rows > 1 && !this.filled.has(name)) {
@@ -104,7 +104,7 @@ export class InputWarnings {
     // An older model tells only whether its shapes had a size, which one of form alone must rely on.
     const isLacking = this.frame !== 'region' && sizes && !facts.around && flat.vertexCount === 1;
     if (kinds ? kinds.includes(kind) : !isLacking) return;
-    this.note(kind, place, () => {
+    this.note(`were ${kind}`, place, () => {
       const trained = kinds?.join(' and ') ?? 'shapes that have a size';
       return `it is a ${kind.slice(0, -1)}, but the model was trained on ${trained}.`;
     });
