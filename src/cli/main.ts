@@ -63,6 +63,9 @@ function report(error: unknown): number {
     `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
   const message = error.message
     .replace(/^Option (\w+)/, asFlag)
+    .replace(/^--augment\./, '--augment ')
+    .replace(/^(--(?:test|validation) must be .*, or) features/, '$1 a file')
+    .replace(/\btake the degrees as planar/, '$& with --planar')
     .replace(/\bused with sphere/, 'used with --sphere')
     .replace(/\bWith (lonLat|frame)/, (all, name) => `With ${asFlag(all, name)}`);
   const skipping =

@@ -77,7 +77,7 @@ describe('the columns of predict', () => {
       ['slope clash.csv --interval 0.9 --keep lower', /Column "lower" cannot be kept/],
       ['quarters clash.csv --probabilities --keep probability_1.5', /"probability_1.5" cannot be/],
       ['slope rows.csv --probabilities', /probabilities/],
-      ['slope rows.csv --dates ymd', /--dates takes dmy or mdy, got "ymd"/],
+      ['slope rows.csv --dates ymd', /--dates must be "dmy" or "mdy", got "ymd"/],
     ]) {
       const { status, stderr } = run(`${line} -o none.csv`);
       assert(status === 2 && message.test(stderr), stderr);
