@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import type { Fitted } from '../train/network/fit.js';
 import { LocalTrainer } from '../train/network/trainer.js';
-import type { Job, OnStep, Trainer } from '../train/network/trainer.js';
+import type { Done, Job, OnStep, Trainer } from '../train/network/trainer.js';
 import type { Reply } from './training-worker.js';
 
 /** A path that no bundler follows. In a bundle the file is missing, and the caller's thread trains. */
@@ -14,11 +13,11 @@ export class ThreadTrainer implements Trainer {
   private worker?: Worker;
   private readonly started = this.start().catch(() => null);
 
-  async run(job: Job, onStep: OnStep): Promise<Fitted> {
+  async run(job: Job, onStep: OnStep): Promise<Done> {
     const worker = await this.started;
-    const fitted = worker && worker.threadId >= 0 && (await runOn(worker, job, onStep));
+    const done = worker && worker.threadId >= 0 && (await runOn(worker, job, onStep));
     // A job that failed there fails here too, with an error of the right class.
-    return fitted || this.local.run(job, onStep);
+    return done || this.local.run(job, onStep);
   }
 
   async stop(reason: unknown): Promise<void> {
@@ -38,15 +37,15 @@ export class ThreadTrainer implements Trainer {
 }
 
 /** Null if the job failed, or the thread ended. */
-function runOn(worker: Worker, job: Job, onStep: OnStep): Promise<Fitted | null> {
+function runOn(worker: Worker, job: Job, onStep: OnStep): Promise<Done | null> {
   return new Promise((resolve, reject) => {
-    const finish = (fitted: Fitted | null): void => {
+    const finish = (done: Done | null): void => {
       worker.off('message', onMessage).off('exit', onExit);
-      resolve(fitted);
+      resolve(done);
     };
     const onExit = (): void => finish(null);
     const onMessage = (reply: Reply): void => {
-      if ('fitted' in reply) return finish(reply.fitted);
+      if ('done' in reply) return finish(reply.done);
       try {
         onStep(reply.share, reply.score);
       } catch (error) {

@@ -1,17 +1,16 @@
 // What a `ThreadTrainer`'s worker runs. It loads no tfjs. Its first message says that it is ready.
 import { parentPort } from 'node:worker_threads';
 import type { MessagePort } from 'node:worker_threads';
-import type { Fitted } from '../train/network/fit.js';
 import { LocalTrainer } from '../train/network/trainer.js';
-import type { Job } from '../train/network/trainer.js';
+import type { Done, Job } from '../train/network/trainer.js';
 
-export type Reply = { share: number; score?: number } | { fitted: Fitted | null };
+export type Reply = { share: number; score?: number } | { done: Done | null };
 
 const port = parentPort as MessagePort;
 const reply = (message: Reply): void => port.postMessage(message);
 const trainer = new LocalTrainer();
 port.on('message', async (job: Job) => {
   const running = trainer.run(job, (share, score) => reply({ share, score }));
-  reply({ fitted: await running.catch(() => null) });
+  reply({ done: await running.catch(() => null) });
 });
 reply({ share: 0 });

@@ -10,9 +10,11 @@ import type { Head } from './heads/head.js';
 import { NumberHead, isSkewed } from './heads/numbers.js';
 import { TRAIN_LIMITS } from './limits.js';
 import { headlineOf, scoreOf } from './metrics/scores.js';
+import type { Architecture } from './network/architecture.js';
 import type { Pool } from './network/pool.js';
 import type { Settings } from './options.js';
 import type { Trial } from './result.js';
+import { blend } from './search/blend.js';
 import { candidateOf, describe } from './search/candidate.js';
 import type { Candidate } from './search/candidate.js';
 import { CrossValidation, heldOutputsOf } from './search/cross-validation.js';
@@ -45,8 +47,8 @@ export interface Learned {
   validation: CrossValidation;
 }
 
-/** The shares of a run's work for each trial, and for the final networks. */
-const [TRIAL, FINAL] = [0.04, 0.58];
+/** The shares of a run's work for each trial, for the final networks, and for their trees. */
+const [TRIAL, FINAL, TREES] = [0.04, 0.5, 0.12];
 /** Trials use folds enough for this many held rows. */
 const TRIAL_ROWS = 3000;
 const EXPECTED_TRIALS = 7;
@@ -114,11 +116,23 @@ export async function learn(
   const final = isWhole
     ? allowance
     : { stage: 'final' as const, work: FINAL * work, effort, epochs };
-  const members =
+  const networks =
     trials.get(candidate)?.members ??
     (await validation.fit(candidate, head, all, final, (share, score) =>
       onProgress({ phase: 'training', share, score }),
     ));
+  let members = networks;
+  if (mayBoost(networks[0].architecture, given.trees)) {
+    const boosted = await validation.boost(candidate, head, { ...final, work: TREES * work });
+    const errorsOf = (each: Member[]): Float64Array => {
+      const { calibrated, held, truths } = calibrate(head, each, labelOf);
+      return calibrated.errorsOf(held.outputs, truths);
+    };
+    members = blend(networks, boosted, errorsOf, given.trees === true);
+    const { trees } = members[0];
+    const message = trees && `Boosted trees help, and give ${Math.round(100 * trees.share)}% of the answer`;
+    onProgress({ phase: 'training', share: 1, message });
+  }
   onProgress({ phase: 'training', share: 1, score: mean(members, ({ best }) => best.score) });
   return {
     ...{ candidate, members, head, preprocessor, validation },
@@ -138,6 +152,13 @@ export function calibrate(
   const held = heldOutputsOf(members);
   const truths = Float64Array.from(held.rows, labelOf);
   return { calibrated: head.calibrate(held.outputs, truths), held, truths };
+}
+
+function mayBoost({ extras, outputs }: Architecture, isWanted?: boolean): boolean {
+  const isPossible = extras > 0 && outputs <= TRAIN_LIMITS.treeClasses;
+  if (isPossible || !isWanted) return isPossible && isWanted !== false;
+  const message = `Option trees needs features, measures or neighbours, and at most ${TRAIN_LIMITS.treeClasses} classes`;
+  throw new OptionError('INVALID_OPTION', message);
 }
 
 function headsFor(

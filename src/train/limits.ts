@@ -17,6 +17,8 @@ export const TRAIN_LIMITS = Object.freeze({
   /** A model stores its training rows as neighbours only up to this many vertices and classes. */
   neighbourVertices: 4_000_000,
   neighbourClasses: 100,
+  /** Boosted trees are tried for up to this many classes. */
+  treeClasses: 20,
   /** Values in one encoding. */
   gridSize: 2 ** 16,
 });

@@ -139,6 +139,7 @@ const CHOICES: Record<keyof Choices, Checker> = {
   points: oneOf(['even', 'adapted']),
   neighbours: checkFlag,
   logLabel: checkFlag,
+  trees: checkFlag,
 };
 const KEYS = [
   ...['label', 'task', 'features', 'categorical', 'lonLat', 'validation', 'test', 'split'],

@@ -16,7 +16,7 @@ import type { ReadingOptions } from './columns/reading.js';
 import { mapOf } from './data/map.js';
 import type { Around } from './data/map.js';
 import { STALLED, withStalls } from './data/stalls.js';
-import { hintsIn, neighbourWidth } from './features/neighbours.js';
+import { hintsIn } from './features/neighbours.js';
 import { intervalAround, largestShare } from './heads/intervals.js';
 import { indexOfGreatest } from './heads/probabilities.js';
 import { cardOf } from './models/card.js';
@@ -163,11 +163,11 @@ function answerer(
       };
     };
   }
-  return ([output], { isEmpty, extras }) => {
+  return ([output], { isEmpty, neighbours: inputs }) => {
     const prediction = isEmpty ? null : tidy(output) + offset;
     if (share === null || !intervals) return { prediction };
     if (prediction === null) return { prediction, lower: null, upper: null };
-    const hints = neighbours ? hintsIn(extras.subarray(-neighbourWidth(neighbours))) : [];
+    const hints = neighbours ? hintsIn(inputs) : [];
     const bounds = intervalAround(intervals, share, prediction, hints);
     const [lower, upper] = bounds.map((bound) => tidy(bound - offset) + offset);
     return { prediction, lower, upper };

@@ -18,6 +18,8 @@ export interface Choice {
   /** Whether the model stores the training rows' geometries and labels. */
   neighbours: boolean;
   logLabel: boolean;
+  /** The share of the answer that boosted trees give, or 0. */
+  trees: number;
   lonLat: boolean;
 }
 

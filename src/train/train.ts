@@ -173,6 +173,7 @@ function findingsOf(
   const validation = folds ? 0 : final.splits[0].held.length;
   const { grid, network, augment, measures, neighbours, logLabel } = candidate;
   const choice = { grid, network, augment, measures, neighbours, logLabel, lonLat };
+  const trees = members[0].trees?.share ?? 0;
   return {
     label: dataset.label.name,
     classes,
@@ -183,7 +184,7 @@ function findingsOf(
     })),
     rows: { training: final.rows.length - validation, validation, test: test.length },
     ...{ folds, split, group, seed, trials },
-    choice: { ...choice, description: describe(candidate) } as Choice,
+    choice: { ...choice, trees, description: describe(candidate) + (trees ? ', blended with boosted trees' : '') } as Choice,
     history: members[0].history,
     scores: scoresOf(outcome, on, truth),
     importance: importanceOf(outcome, truth),

@@ -7,6 +7,7 @@ import type { LinearModel } from '../algebra/ridge.js';
 import type { Shapes } from '../data/shapes.js';
 import type { Pacer } from '../pacer.js';
 import { Table } from './block.js';
+import { drawGap } from './gaps.js';
 import { Kriging, fitCovariance, fitTrend } from './kriging.js';
 import type { Covariance, Neighbourhood } from './kriging.js';
 import { MOST_NEAREST, NeighbourLabels } from './neighbours.js';
@@ -18,10 +19,10 @@ const X = (name: string, value: number): number => Number(globalThis.process?.en
 /** So many rows give the usual spacing and the covariance, and so many the trend. */
 const [FOR_COVARIANCE, FOR_TREND] = [400, 2000];
 /** Wider columns get no trend, whose cost grows with the cube. */
-export const WIDEST_TREND = 160;
+export const WIDEST_TREND = X('WT', 160);
 /**
- * This share of the rows see no neighbour nearer than a random radius, up to this share of
- * the data's extent. A model so learns what to say in a gap, where no training row is, and how far off it is there.
+ * This share of the rows stand in a made-up gap, whose radius is up to this share of the
+ * data's extent. A model so learns what to say in a gap, where no training row is, and how far off it is there.
  */
 const [GAP_SHARE, WIDEST_GAP] = [X('GAP', 0.15), X('WIDE', 0.1)];
 /** Rows so few that such a gap is not this many spacings wide get none. */
@@ -38,6 +39,11 @@ export interface FittedNeighbours {
   labels: NeighbourLabels;
   /** For numbers, the trend in the columns, to which the kriged residual adds. */
   trend: LinearModel | null;
+  /**
+   * For each point that `transform` put in a made-up gap, the nearest row at its rim. A network learns
+   * the labels there by heart, which it cannot in a real gap, so it is shown that row's place instead.
+   */
+  standIns: Map<number, number>;
   /**
    * Writes the inputs of rows of the dataset into a table. A known row sees none of its own group.
    * `foldOf` marks rows of training and validation: none sees its own fold, and some stand in a gap.
@@ -134,20 +140,23 @@ export class NeighbourFitter {
     const sightOf = (row: number, foldOf?: Int8Array): NearestOptions => {
       const group = isKnown[positions[row]] ? groups[positions[row]] : -1;
       const fold = foldOf?.[row] ?? -1;
-      const isInGap = foldOf && widest > NARROWEST_GAP && random() < GAP_SHARE && (group >= 0 || X('HELDGAP', 1));
-      return {
-        accept: (i) =>
-          isKnown[i] === 1 && groups[i] !== group && (fold < 0 || foldOf?.[rows[i]] !== fold),
-        beyond: isInGap ? unit * widest ** random() : undefined,
-      };
+      const accept = (i: number): boolean =>
+        isKnown[i] === 1 && groups[i] !== group && (fold < 0 || foldOf?.[rows[i]] !== fold);
+      if (!foldOf || widest < NARROWEST_GAP || random() >= GAP_SHARE) return { accept };
+      const gap = drawGap(places, positions[row], unit * widest ** Math.sqrt(random()), random);
+      return { accept: (i) => !gap.holds(i) && accept(i), beyond: gap.clearance };
     };
+    const standIns = new Map<number, number>();
     return {
       labels,
+      standIns,
       trend: fitted?.trend ?? null,
       transform: (wanted, table, pacer, foldOf) =>
         pacer.each(wanted.length, (i) => {
           const row = wanted[i];
-          labels.transform(this.shapes.get(row), table.values, row * table.width, sightOf(row, foldOf));
+          const sight = sightOf(row, foldOf);
+          const nearest = labels.transform(this.shapes.get(row), table.values, row * table.width, sight);
+          if (sight.beyond !== undefined && nearest >= 0 && !plan.hasExtent && X('STAND', 1)) standIns.set(row, rows[nearest]);
         }),
     };
   }

@@ -63,8 +63,8 @@ export class NeighbourLabels {
     this.kriging = new Kriging(places.centres, plan.covariance);
   }
 
-  /** Writes a geometry's inputs over zeros. `sight` says which rows it may see. */
-  transform(geometry: FlatGeometry, out: Float32Array, at: number, sight?: NearestOptions): void {
+  /** Writes a geometry's inputs over zeros. `sight` says which rows it may see. Returns the nearest, or -1. */
+  transform(geometry: FlatGeometry, out: Float32Array, at: number, sight?: NearestOptions): number {
     const { places, kriging, targets, residuals } = this;
     const flat = this.own.copy(geometry);
     const centre = centreOf(flat, places.lonLat);
@@ -77,6 +77,7 @@ export class NeighbourLabels {
       if (residuals) out[at] += kriging.weights[i] * residuals[other];
       else out[at + targets[other]] += 2 * kriging.weights[i];
     });
+    return others[0] ?? -1;
   }
 
   private writeMeans(

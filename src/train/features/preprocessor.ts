@@ -43,6 +43,8 @@ export interface Extras {
   neighbours: Table;
   scaler: FactScaler;
   fitted: FittedNeighbours | null;
+  /** The row whose geometry is encoded and measured for a row. In a made-up gap it is another. */
+  geometryOf(row: number): number;
 }
 
 /** Those that a network is asked about, and perhaps those that it learns from. */
@@ -53,8 +55,8 @@ export interface Request {
   foldOf?: Int8Array;
 }
 
-/** Up to this many rows, each fold's neighbours are kept for the next candidate. */
-const KEPT_ROWS = 50_000;
+/** The folds' neighbours are kept for the next candidate, up to this many rows in all. */
+const KEPT_ROWS = 500_000;
 
 export function blocksOf({ facts, columns, neighbours }: Extras): Block[] {
   return [facts, columns, neighbours];
@@ -65,6 +67,7 @@ export class Preprocessor {
   readonly site: Site;
   /** The surroundings, as the model will know them. */
   readonly map: GeoMap | null;
+  private keptRows = 0;
   private madeFitter?: NeighbourFitter;
   private readonly facts = new Map<GeoMap | null, { table: Table; isFound: Uint8Array }>();
   private readonly covariances = new Map<Head, Covariance>();
@@ -90,14 +93,15 @@ export class Preprocessor {
     const map = mapKnowing(request.known);
     const scaler = choice.measures ? await this.fitScaler(choice.place) : [];
     const raw = await this.factsOf(map, scaler.length > 0 ? request.asked : []);
-    const facts: Block = {
-      width: scaler.length,
-      write: (row, out, at) => scaleFacts(scaler, raw.at(row), out, at),
-    };
     const [neighbours, fitted] = choice.neighbours
       ? await this.neighboursOf(head, request)
       : [new Table(0, 0), null];
-    return { map, facts, columns, neighbours, scaler, fitted };
+    const geometryOf = (row: number): number => fitted?.standIns.get(row) ?? row;
+    const facts: Block = {
+      width: scaler.length,
+      write: (row, out, at) => scaleFacts(scaler, raw.at(geometryOf(row)), out, at),
+    };
+    return { map, facts, columns, neighbours, scaler, fitted, geometryOf };
   }
 
   /** For numbers, the linear model of the extras from which a network starts: kriging, or a regression. */
@@ -149,7 +153,10 @@ export class Preprocessor {
     const kept = this.kept.get(head) ?? new WeakMap();
     this.kept.set(head, kept);
     const found = kept.get(request) ?? this.findNeighbours(head, request);
-    if (this.rows.length <= KEPT_ROWS) kept.set(request, found);
+    if (!kept.has(request) && request.foldOf && this.keptRows < KEPT_ROWS) {
+      this.keptRows += this.rows.length;
+      kept.set(request, found);
+    }
     return found;
   }
 

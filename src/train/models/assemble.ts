@@ -5,6 +5,7 @@ import { mppLayer } from '../../layers/mpp.js';
 import type { OutputStep } from '../heads/head.js';
 import type { Learned } from '../learn.js';
 import type { Architecture, Weights } from '../network/architecture.js';
+import type { Member } from '../search/cross-validation.js';
 import { CARD_KEY, ENCODING_LAYER } from './card.js';
 import type { ModelCard } from './card.js';
 
@@ -19,11 +20,12 @@ export function assemble(learned: Learned, card: ModelCard): tf.LayersModel {
     config.type === 'div' ? divLayer({ ...config, ...args }) : mppLayer({ ...config, ...args });
   if (preprocessor.map) layer.encoder.useMap(preprocessor.map);
   const samples = tf.input({ shape: [null, 3], name: 'samples' });
-  const [{ architecture }] = members;
+  const networks = members.map(withTrees);
+  const [{ architecture }] = networks;
   const extras =
     architecture.extras > 0 ? tf.input({ shape: [architecture.extras], name: 'extras' }) : null;
   const grid = layer.apply(samples) as Flow;
-  const scores = members.map(({ weights }, i) =>
+  const scores = networks.map(({ weights }, i) =>
     applyNetwork(architecture, weights, grid, extras, `fold_${i + 1}`),
   );
   const mean = tf.layers.average({ name: 'scores' }).apply(scores) as Flow;
@@ -37,6 +39,22 @@ export function assemble(learned: Learned, card: ModelCard): tf.LayersModel {
   });
   model.setUserDefinedMetadata({ [CARD_KEY]: card });
   return model;
+}
+
+/** The trees' outputs are further inputs, which the hidden layers ignore and the last layer blends in. */
+function withTrees({ architecture, weights, trees }: Member): Pick<Member, 'architecture' | 'weights'> {
+  if (!trees) return { architecture, weights };
+  const { extras, outputs, convolutions } = architecture;
+  const layers = weights.layers.map(({ kernel, bias }, i, { length }) => {
+    const isLast = i === length - 1;
+    if (!isLast && i !== convolutions.length) return { kernel, bias };
+    const scale = (weight: number): number => (isLast ? (1 - trees.share) * weight : weight);
+    const longer = new Float32Array(kernel.length + outputs * bias.length);
+    longer.set(kernel.map(scale));
+    for (let j = 0; isLast && j < outputs; j++) longer[kernel.length + j * (outputs + 1)] = trees.share;
+    return { kernel: longer, bias: bias.map(scale) };
+  });
+  return { architecture: { ...architecture, extras: extras + outputs }, weights: { ...weights, layers } };
 }
 
 /** A trained network, in tfjs's own layers. */

@@ -8,6 +8,7 @@ import type { FactPlan, FactScaler } from '../features/facts.js';
 import type { ShapeKind } from '../features/site.js';
 import type { IntervalPlan } from '../heads/intervals.js';
 import type { StoredNeighbours } from './stored-neighbours.js';
+import type { StoredForest } from './stored-trees.js';
 
 /** The key in a model's `userDefinedMetadata`, where tfjs leaves text as it is, unlike in a layer's config. */
 export const CARD_KEY = 'geoEncodings';
@@ -38,6 +39,8 @@ export interface ModelCard {
   /** Whether the groups of the surroundings tell the labels. */
   mapTells?: boolean;
   neighbours?: StoredNeighbours | null;
+  /** Each fold's boosted trees. Their mean outputs for the rest of the second input come last in it. */
+  trees?: StoredForest[] | null;
   intervals?: IntervalPlan | null;
   /** Of all the rest but `crs`. */
   checksum?: string;

@@ -3,11 +3,12 @@ import { joinBlocks } from '../features/block.js';
 import type { Block } from '../features/block.js';
 import type { GeoMap } from '../../surroundings/map.js';
 import { Encodings } from '../network/encodings.js';
-import { outputsOf } from '../network/fit.js';
+import { extrasAt, outputsOf } from '../network/fit.js';
 import { Network } from '../network/network.js';
 import type { Pacer } from '../pacer.js';
 import type { Candidate } from '../search/candidate.js';
 import type { Member } from '../search/cross-validation.js';
+import { addForest } from '../trees/forest.js';
 
 const [BATCH, CHUNK] = [32, 256];
 
@@ -40,11 +41,15 @@ export class Ensemble {
       for (let first = 0; first < rows.length; first += CHUNK) {
         const some = rows.subarray(first, first + CHUNK);
         const inputs = { rows: some.map(geometryOf), extras: joinBlocks(blocks, some) };
-        for (const { weights } of members) {
+        const part = means.subarray(first * width, (first + some.length) * width);
+        for (const { weights, trees } of members) {
           network.setWeights(weights);
-          outputsOf(network, encodings, inputs).forEach(
-            (output, i) => (means[first * width + i] += output / members.length),
-          );
+          const share = (1 - (trees?.share ?? 0)) / members.length;
+          outputsOf(network, encodings, inputs).forEach((output, i) => (part[i] += share * output));
+          for (let i = 0; trees && i < some.length; i++) {
+            const extras = extrasAt(inputs, i, network.architecture.extras);
+            addForest(trees.forest, extras, trees.share / members.length, part.subarray(i * width));
+          }
           if (pacer.isDue) await pacer.pause();
         }
       }

@@ -19,12 +19,15 @@ import type { NeighbourLabels } from '../features/neighbours.js';
 import { ENCODING_LAYER, checkedCardOf } from './card.js';
 import type { ModelCard } from './card.js';
 import { openNeighbours } from './stored-neighbours.js';
+import { openForests } from './stored-trees.js';
 import { InputWarnings } from './warnings.js';
 
 /** One feature, ready for a batch. */
 export interface InputRow {
   samples: Float32Array;
   extras: Float32Array;
+  /** The part of `extras` that the neighbours' labels gave. */
+  neighbours: Float32Array;
   isEmpty: boolean;
 }
 
@@ -44,6 +47,8 @@ export class ModelInputs {
   private readonly width: number;
   private readonly columns: ColumnEncoder[];
   private readonly neighbours: NeighbourLabels | null;
+  private readonly addTrees: ReturnType<typeof openForests> | null;
+  private readonly treeWidth: number;
   private readonly warnings: InputWarnings;
   private readonly sample: (flat: FlatGeometry, row: number) => Float32Array;
   private readonly factsOf: (flat: FlatGeometry) => number[];
@@ -59,12 +64,14 @@ export class ModelInputs {
     private readonly options: InputOptions,
   ) {
     const card = (this.card = checkedCardOf(model));
-    const { facts, extras, neighbours } = card;
+    const { facts, extras, neighbours, trees } = card;
     this.columns = extras.columns.map((plan) => new ColumnEncoder(plan, options.reading));
     this.neighbours = neighbours ? openNeighbours(neighbours, facts.lonLat) : null;
+    this.addTrees = trees ? openForests(trees) : null;
+    this.treeWidth = trees ? (card.classes?.length ?? 1) : 0;
     this.width = [...this.columns, this.neighbours].reduce(
       (sum, each) => sum + (each?.width ?? 0),
-      extras.facts.length,
+      extras.facts.length + this.treeWidth,
     );
     const { encoder } = model.getLayer(ENCODING_LAYER) as GeometryLayer;
     const config = encoder.toJSON() as EncoderConfig & { sphere?: boolean };
@@ -94,8 +101,10 @@ export class ModelInputs {
         const end = this.writeColumns(feature, extras, place);
         this.warnings.seeShape(flat, facts, place);
         this.neighbours?.transform(flat, extras, end);
+        const last = this.width - this.treeWidth;
+        this.addTrees?.(extras, extras.subarray(last));
         if (this.meridian !== null) turnTowards(flat, this.meridian);
-        return { samples: this.sample(flat, row), extras, isEmpty: false };
+        return { samples: this.sample(flat, row), extras, neighbours: extras.subarray(end, last), isEmpty: false };
       }
     } catch (error) {
       if (!(error instanceof GeometryError)) throw error;
@@ -105,7 +114,7 @@ export class ModelInputs {
       if (this.options.onInvalid === 'warn')
         this.options.warn(`${located.message}. It has no prediction.`);
     }
-    return { samples: new Float32Array(0), extras, isEmpty: true };
+    return { samples: new Float32Array(0), extras, neighbours: extras, isEmpty: true };
   }
 
   hasRoomFor({ samples }: InputRow): boolean {

@@ -7,11 +7,12 @@ import type { Problem } from '../problem.js';
 import { checksumOf } from './card.js';
 import type { ModelCard } from './card.js';
 import { storeNeighbours } from './stored-neighbours.js';
+import { storeForest } from './stored-trees.js';
 
 export async function makeCard(
   { dataset, labels, mapTells }: Problem,
   { lesson, columns }: Prepared,
-  { candidate, head, calibrated, held, preprocessor }: Learned,
+  { candidate, head, calibrated, held, preprocessor, members }: Learned,
 ): Promise<ModelCard> {
   const { classes, ...plan } = labels.plan;
   // Labels were first read with the test rows among them.
@@ -29,6 +30,7 @@ export async function makeCard(
     extras: { facts: scaler, columns: columns.fitted.map(({ encoder }) => encoder.plan) },
     ...{ facts, bounds, sizes, crs: null, labels: plan, kinds, mapTells },
     neighbours: fitted && storeNeighbours(fitted.labels),
+    trees: members[0].trees ? members.flatMap(({ trees }) => (trees ? storeForest(trees.forest) : [])) : null,
     intervals:
       numbers &&
       fitIntervals(

@@ -4,8 +4,9 @@ import { Shapes } from '../data/shapes.js';
 import { NeighbourLabels } from '../features/neighbours.js';
 import type { NeighbourPlan } from '../features/neighbours.js';
 import { Places } from '../features/places.js';
+import { fromBase64, toBase64 } from './base64.js';
 
-/** The training rows in a model. Each list is little-endian numbers in base 64. */
+/** The training rows in a model. */
 export interface StoredNeighbours extends NeighbourPlan {
   /** Float64: x, y, … */
   xy: string;
@@ -69,19 +70,3 @@ export function openNeighbours(stored: StoredNeighbours, lonLat: boolean): Neigh
   return labels;
 }
 
-function toBase64({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
-  const parts: string[] = [];
-  // Whole groups of three bytes need no padding.
-  for (let i = 0; i < byteLength; i += 3 * 1024) {
-    parts.push(btoa(String.fromCharCode(...bytes.subarray(i, i + 3 * 1024))));
-  }
-  return parts.join('');
-}
-
-function fromBase64(text: string): ArrayBuffer {
-  const binary = atob(text);
-  const bytes = new Uint8Array(binary.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return bytes.buffer;
-}

@@ -178,7 +178,7 @@ function startingLoss(
   return loss.gradient(outputs, targets.subarray(0, SURVEYED), outputs.slice());
 }
 
-function extrasAt({ extras }: Inputs, i: number, width: number): Float32Array {
+export function extrasAt({ extras }: Inputs, i: number, width: number): Float32Array {
   return extras.subarray(i * width, (i + 1) * width);
 }
 

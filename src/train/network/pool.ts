@@ -1,5 +1,4 @@
-import type { Fitted } from './fit.js';
-import type { Job, OnStep, Trainer } from './trainer.js';
+import type { Done, Job, OnStep, Trainer } from './trainer.js';
 
 /** Shares jobs out among trainers, in the order in which they come. */
 export class Pool {
@@ -14,13 +13,13 @@ export class Pool {
   ) {}
 
   /** The job is made only once a trainer is free, since its inputs may be large. */
-  async run(makeJob: () => Promise<Job>, onStep: OnStep = () => {}): Promise<Fitted> {
+  async run<J extends Job>(makeJob: () => Promise<J>, onStep: OnStep = () => {}): Promise<Done<J>> {
     const trainer = await this.take();
     try {
       if (this.stopped) throw this.stopped.reason;
       const job = await makeJob();
       if (this.stopped) throw (this.stopped as { reason: unknown }).reason;
-      return await trainer.run(job, onStep);
+      return (await trainer.run(job, onStep)) as Done<J>;
     } finally {
       const next = this.waiting.shift();
       if (next) next(trainer);

@@ -4,23 +4,28 @@ import type { SharedMap } from '../../surroundings/store.js';
 import { Shapes } from '../data/shapes.js';
 import type { SharedShapes } from '../data/shapes.js';
 import { Pacer } from '../pacer.js';
+import { boost } from '../trees/boost.js';
+import type { Boosted, Boosting } from '../trees/boost.js';
 import { Encodings } from './encodings.js';
 import { fit } from './fit.js';
 import type { Fitted, Fitting } from './fit.js';
 
 /** One network to train, in a form that passes to another thread. */
-export interface Job extends Fitting {
+export interface NetworkJob extends Fitting {
   shapes: SharedShapes;
   grid: EncoderConfig | null;
   /** Maps of one `id` are the same. */
   map: { id: number; shared: SharedMap } | null;
 }
 
+export type Job = NetworkJob | Boosting;
+export type Done<J extends Job = Job> = J extends NetworkJob ? Fitted : Boosted;
+
 export type OnStep = (share: number, score?: number) => void;
 
-/** Trains the networks of one dataset, one at a time. */
+/** Trains the networks and trees of one dataset, one at a time. */
 export interface Trainer {
-  run(job: Job, onStep: OnStep): Promise<Fitted>;
+  run(job: Job, onStep: OnStep): Promise<Done>;
   /** Fails the job that is running. */
   stop(reason: unknown): void | Promise<unknown>;
 }
@@ -31,10 +36,11 @@ export class LocalTrainer implements Trainer {
   /** The folds of one candidate share their samples. */
   private last?: { key: string; encodings: Encodings };
 
-  async run(job: Job, onStep: OnStep): Promise<Fitted> {
+  async run(job: Job, onStep: OnStep): Promise<Done> {
     this.stopping.signal.throwIfAborted();
     const pacer = new Pacer(this.stopping.signal);
-    const steps = fit(job, this.encodingsFor(job));
+    const steps: Generator<{ share: number; score?: number }, Done> =
+ 'mostTrees' in job ? boost(job) : fit(job, this.encodingsFor(job));
     try {
       for (;;) {
         const { done, value } = steps.next();
@@ -52,7 +58,7 @@ export class LocalTrainer implements Trainer {
     this.stopping.abort(reason);
   }
 
-  private encodingsFor({ shapes, grid, map, augment, architecture }: Job): Encodings | null {
+  private encodingsFor({ shapes, grid, map, augment, architecture }: NetworkJob): Encodings | null {
     if (!grid) return null;
     const { isSparse } = architecture;
     const key = JSON.stringify([grid, augment, map?.id, isSparse]);

@@ -20,6 +20,8 @@ export interface Choices extends GridOptions {
   measures?: boolean;
   /** Whether nearby training rows' labels are inputs. The model then stores those rows. */
   neighbours?: boolean;
+  /** Whether boosted trees on the second input are blended with the networks. */
+  trees?: boolean;
   /** Whether numbers are learned by their logarithm. Predictions are in the label's units either way. */
   logLabel?: boolean;
 }

@@ -4,18 +4,20 @@ import { concat } from '../data/concat.js';
 import type { Shapes } from '../data/shapes.js';
 import { joinBlocks, widthOf } from '../features/block.js';
 import { blocksOf } from '../features/preprocessor.js';
-import type { Preprocessor, Request } from '../features/preprocessor.js';
+import type { Extras, Preprocessor, Request } from '../features/preprocessor.js';
 import { hintsIn } from '../features/neighbours.js';
 import type { Head } from '../heads/head.js';
 import type { Architecture } from '../network/architecture.js';
 import { Encodings } from '../network/encodings.js';
 import type { Examples, Fitted } from '../network/fit.js';
 import type { Pool } from '../network/pool.js';
-import type { Job, OnStep } from '../network/trainer.js';
+import type { NetworkJob, OnStep } from '../network/trainer.js';
 import type { Split } from '../split/splitter.js';
+import type { Boosted } from '../trees/boost.js';
+import type { Forest } from '../trees/forest.js';
 import { isAdapted } from './candidate.js';
 import type { Candidate } from './candidate.js';
-import { architectureOf, scheduleOf } from './schedule.js';
+import { architectureOf, scheduleOf, treesFor } from './schedule.js';
 import type { Allowance, RowCost } from './schedule.js';
 
 /** One fold's network. */
@@ -24,6 +26,8 @@ export interface Member extends Fitted {
   split: Split;
   /** For each held row, what tells how hard it is. */
   hints: number[][];
+  /** Its fold's trees and their share of the outputs, if they are blended in. */
+  trees?: { forest: Forest; share: number };
 }
 
 /** What some members say of the rows that they did not learn from. */
@@ -89,27 +93,51 @@ export class CrossValidation {
     );
   }
 
+  /** Boosts trees for each fold, on the candidate's second input. */
+  boost(candidate: Candidate, head: Head, allowance: Omit<Allowance, 'rows'>): Promise<Boosted[]> {
+    const work = allowance.work / this.splits.length;
+    return Promise.all(
+      this.splits.map((split, fold) =>
+        this.pool.run(async () => {
+          const { training, validation } = await this.examplesOf(candidate, head, split);
+          const { outputs } = head;
+          const mostTrees = treesFor(training.extras.length, outputs, { ...allowance, work });
+          return { training, validation, outputs, mostTrees, seed: this.seedOf(fold) };
+        }),
+      ),
+    );
+  }
+
+  private seedOf(fold: number): number {
+    return this.seed + (fold + 1) / 64;
+  }
+
+  private async examplesOf(
+    candidate: Candidate,
+    head: Head,
+    split: Split,
+  ): Promise<{ extras: Extras; training: Examples; validation: Examples }> {
+    const request = this.requests.get(split) as Request;
+    const extras = await this.preprocessor.transform(candidate, head, request);
+    const [training, validation] = [split.training, split.held].map((rows) => ({
+      rows: rows.map(extras.geometryOf),
+      extras: joinBlocks(blocksOf(extras), rows),
+      targets: Float32Array.from(rows, (row) => head.targetOf(this.labelOf(row))),
+    }));
+    return { extras, training, validation };
+  }
+
   private async jobOf(
     candidate: Candidate,
     head: Head,
     fold: number,
     allowance: Omit<Allowance, 'rows'>,
-  ): Promise<{ job: Job; hints: number[][] }> {
+  ): Promise<{ job: NetworkJob; hints: number[][] }> {
     const { preprocessor } = this;
     const split = this.splits[fold];
-    const extras = await preprocessor.transform(
-      candidate,
-      head,
-      this.requests.get(split) as Request,
-    );
+    const { extras, training, validation } = await this.examplesOf(candidate, head, split);
     const { map, neighbours } = extras;
-    const blocks = blocksOf(extras);
-    const examplesOf = (rows: Int32Array): Examples => ({
-      rows,
-      extras: joinBlocks(blocks, rows),
-      targets: Float32Array.from(rows, (row) => head.targetOf(this.labelOf(row))),
-    });
-    const architecture = architectureOf(candidate, widthOf(blocks), head.outputs);
+    const architecture = architectureOf(candidate, widthOf(blocksOf(extras)), head.outputs);
     const rows = split.training.length;
     if (map && !mapIds.has(map)) mapIds.set(map, mapCount++);
     const job = {
@@ -119,10 +147,10 @@ export class CrossValidation {
       augment: candidate.augment,
       shapes: this.shapes.share(),
       map: map && { id: mapIds.get(map) as number, shared: map.share() },
-      training: examplesOf(split.training),
-      validation: examplesOf(split.held),
+      training,
+      validation,
       start: preprocessor.startOf(extras, head, split.training),
-      seed: this.seed + (fold + 1) / 64,
+      seed: this.seedOf(fold),
     };
     const hasHints = neighbours.width > 0 && head.outputs === 1;
     return {

@@ -61,7 +61,7 @@ export function scheduleOf(
   const batch = Math.min(rows, rows < 1000 ? 32 : isShape || rows < 4000 ? 64 : X('BATCH', 128));
   const perEpoch = rows / batch;
   // Shapes are changed at random, so a network learns from them for longer.
-  const passes = isShape ? (stage === 'final' ? 150 : 30) : X('EPOCHS', 40);
+  const passes = isShape ? (stage === 'final' ? 150 : 30) : X('EPOCHS', 25);
   const wanted = Math.max(
     passes * perEpoch,
     isShape && stage === 'final' ? 1000 : X('MINSTEPS', 200),
@@ -81,6 +81,16 @@ export function scheduleOf(
     decay: isShape ? 0 : X('DECAY', 0.1),
     checks: Math.min(checks, Math.ceil(steps / 10)),
   };
+}
+
+/** The most trees for a table of so many values. They mostly stop sooner. */
+export function treesFor(
+  values: number,
+  outputs: number,
+  { work, effort }: Pick<Allowance, 'work' | 'effort'>,
+): number {
+  const affordable = work / (2e-4 + 2e-9 * values * (1 + outputs));
+  return Math.ceil(effort * Math.max(60, Math.min(400, affordable)));
 }
 
 function workOfStep(

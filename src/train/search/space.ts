@@ -58,6 +58,9 @@ const SURROUNDED: Hyperparameters[] = [
   { ...AROUND, network: 'conv', align: false, changes: 'none' },
 ];
 
+/** Numbers of levels of adapted points. */
+const [COARSE, FINE] = [2, 4];
+
 /** A short trial of shapes is noisy. Trials of place share their folds and most of their errors. */
 const [GAIN, CLEAR_GAIN, NO_LOSS] = [{ share: 0.97 }, { share: 0.995, errors: 1 }, { share: 1 }];
 /** Neighbours share their surroundings, so the validation rows are only a few blocks' worth of evidence. */
@@ -81,13 +84,11 @@ export function spaceOf(given: Choices, open: Openings): Space {
   const mayAdapt = canAdapt(given);
   const levelsFor = (rows: number): number => LEVELS.filter((size) => size <= rows).length || 1;
   const rows = site.shapes.count;
+  const fine = mayAdapt ? Math.min(FINE, levelsFor(rows / 4)) : 0;
   // Whoever fixes the model's inputs expects no others.
-  const neighbours = open.neighbours && given.measures !== false;
-  const place = {
-    ...EVEN,
-    neighbours,
-    levels: mayAdapt ? X('LEVELS', Math.min(4, levelsFor(rows / 4))) : 0,
-  };
+  const neighbours = given.neighbours ?? (open.neighbours && given.measures !== false);
+  // Neighbours tell what is near. Fine points beside them mostly help to learn the rows by heart.
+  const place = { ...EVEN, neighbours, levels: neighbours ? Math.min(COARSE, fine) : fine };
   // Lengths that the user gives are in the data's units, which the shape frame does not keep.
   const viewFrame = frame ?? (extent || resolution || scale ? 'local' : 'shape');
   const views = VIEWS.filter(isOpen).map((view) => ({ ...view, frame: viewFrame }));
@@ -101,16 +102,9 @@ export function spaceOf(given: Choices, open: Openings): Space {
   const mayChange = !given.augment;
   const steps: Space['steps'] = [
     logLabel,
-    [(best) => isPlace(best) && { neighbours: false }, NO_LOSS],
+    [(best) => isPlace(best) && !given.neighbours && { neighbours: false, levels: fine }, NO_LOSS],
+    [(best) => best.levels > 0 && { levels: best.levels < fine ? fine : levelsFor(rows / 1.5) }, CLEAR_GAIN],
     [(best) => best.levels > 0 && !given.points && { levels: 0 }, CLEAR_GAIN],
-    [
-      (best) => best.levels > 0 && { levels: levelsFor(best.levels < 4 ? rows : rows / 4) },
-      CLEAR_GAIN,
-    ],
-    [
-      (best) => best.levels > 2 && best.levels === place.levels && { levels: best.levels - 2 },
-      CLEAR_GAIN,
-    ],
     [(best) => isEven(best) && { steps: 48 }, GAIN],
     // A few far outliers leave most of a region empty.
     [(best) => best.steps === 48 && !mayAdapt && { steps: 96 }, GAIN],
