@@ -1,4 +1,4 @@
-// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take 40 minutes.
+// `npm run bench -- models [TASK…]`: what `train` reaches with its defaults. All tasks take half an hour.
 import { useFastestBackend } from 'tfjs-geo-encodings/node';
 import { counties, stateOf } from './county-task.js';
 import { printTable } from './measure.js';
@@ -8,14 +8,14 @@ import { retrieve } from './models/retrieval.js';
 import { trainEach } from './models/runs.js';
 import { countInHelsinki, countInKotka } from './models/tiles.js';
 
-const FIFTHS = { validation: 0.2, test: 0.2 };
+const FIFTH = { test: 0.2 };
 
 const TASKS: Record<string, () => Promise<Record<string, string>>> = {
-  buildings: async () => trainEach(await load('buildings.ndjson.gz'), FIFTHS),
+  buildings: async () => trainEach(await load('buildings.ndjson.gz'), FIFTH),
   'buildings-div': async () =>
-    trainEach(await load('buildings.ndjson.gz'), { ...FIFTHS, method: 'div' }),
-  counties: () => trainEach(counties, { ...FIFTHS, label: (county) => `state ${stateOf(county)}` }),
-  omniglot: async () => trainEach(await load('omniglot-small.ndjson.gz'), FIFTHS),
+    trainEach(await load('buildings.ndjson.gz'), { ...FIFTH, method: 'div' }),
+  counties: () => trainEach(counties, { ...FIFTH, label: (county) => `state ${stateOf(county)}` }),
+  omniglot: async () => trainEach(await load('omniglot-small.ndjson.gz'), FIFTH),
   'around-by-type': () => kindsAround(null),
   'around-by-kind': () => kindsAround('kind'),
   'tiles-kotka': countInKotka,

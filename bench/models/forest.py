@@ -14,8 +14,10 @@ def kinds(task):
     types = shapely.get_dimensions(shapes)
     groups = np.array(task["groups"] or types)
     columns = [types, shapely.area(shapes), shapely.length(shapes), shapely.get_num_coordinates(shapes)]
+    # Groups that are labels are known for the training rows alone.
+    is_known = ~np.array(task["isTest"]) | (not task["groups"])
     for group in np.unique(groups):
-        tree = shapely.STRtree(shapes[groups == group])
+        tree = shapely.STRtree(shapes[(groups == group) & is_known])
         (rows, _), gaps = tree.query_nearest(shapes, exclusive=True, return_distance=True)
         columns.append(np.full(len(shapes), 1e6))
         columns[-1][rows] = gaps

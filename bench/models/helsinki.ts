@@ -1,5 +1,6 @@
-// Tasks in which a feature's surroundings matter, beside a random forest. The test rows lie to the east.
+// Tasks in which a feature's surroundings matter, beside a random forest.
 import * as turf from '@turf/turf';
+import { randomLcg } from 'd3-random';
 import { GeoMap } from 'tfjs-geo-encodings';
 import { load } from './data.js';
 import { forest } from './forest.js';
@@ -11,11 +12,15 @@ const EAST = 24.94884;
 /** Each feature's kind, from its neighbours. */
 export async function kindsAround(by: string | null): Promise<Record<string, string>> {
   const [all, projected] = [await load('helsinki.geojson'), await load<string>('helsinki-utm.wkt')];
-  const isTest = all.map(({ geometry }) => turf.center(geometry).geometry.coordinates[0] > EAST);
+  // A map by kind holds no test row, so there the test rows must lie among the others.
+  const random = randomLcg(0.5);
+  const isTest = all.map(({ geometry }) =>
+    by ? random() < 0.25 : turf.center(geometry).geometry.coordinates[0] > EAST,
+  );
   const labels = all.map(({ properties }) => properties.kind);
   const shapes = projected.map(({ geometry }) => geometry);
   const scores = forest({ task: 'kinds', shapes, labels, isTest, groups: by && labels });
   const around = new GeoMap(all, { lonLat: true, by });
-  const [west, test] = [false, true].map((part) => all.filter((_, i) => isTest[i] === part));
-  return { ...(await trainEach(west, { label: 'kind', around, test })), Forest: scores };
+  const [others, test] = [false, true].map((part) => all.filter((_, i) => isTest[i] === part));
+  return { ...(await trainEach(others, { label: 'kind', around, test })), Forest: scores };
 }

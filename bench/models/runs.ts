@@ -1,6 +1,6 @@
 import { max, mean, min } from 'd3-array';
 import { train } from 'tfjs-geo-encodings/train';
-import type { Features, Score, TrainOptions } from 'tfjs-geo-encodings/train';
+import type { Features, Score, TrainOptions, TrainResult } from 'tfjs-geo-encodings/train';
 
 export const SEEDS = [1, 2, 3];
 
@@ -16,14 +16,19 @@ export function spread(values: number[]): string {
 export async function trainEach(
   features: Features,
   options: TrainOptions,
+  {
+    seeds = SEEDS,
+    onModel,
+  }: { seeds?: number[]; onModel?: (result: TrainResult) => Promise<void> } = {},
 ): Promise<Record<string, string>> {
   const runs = [];
-  for (const seed of SEEDS) {
-    const start = process.cpuUsage();
-    const { model, scores, choice } = await train(features, { ...options, seed, onWarning() {} });
-    const { user, system } = process.cpuUsage(start);
+  for (const seed of seeds) {
+    const start = performance.now();
+    const result = await train(features, { ...options, seed, onWarning() {} });
+    const { model, scores, choice } = result;
+    runs.push({ ...scores, seconds: Math.round((performance.now() - start) / 1000) });
+    await onModel?.(result);
     model.dispose();
-    runs.push({ ...scores, seconds: Math.round((user + system) / 1e6) });
     console.error(
       `Seed ${seed}: ${headline(scores.model).toFixed(3)} in ${runs.at(-1)?.seconds} s, by ${choice.description}`,
     );
@@ -31,11 +36,12 @@ export async function trainEach(
   return {
     train: spread(runs.map(({ model }) => headline(model))),
     'Plain measures': spread(runs.map(({ measures }) => headline(measures))),
+    Neighbours: spread(runs.map(({ neighbours }) => headline(neighbours))),
     Constant: `${mean(runs, ({ constant }) => headline(constant))?.toFixed(3)}`,
     'Longest run': `${max(runs, ({ seconds }) => seconds)} s`,
   };
 }
 
-function headline(score: Score): number {
+export function headline(score: Score): number {
   return 'accuracy' in score ? score.accuracy : score.r2;
 }

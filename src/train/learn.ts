@@ -122,7 +122,9 @@ export async function learn(
       onProgress({ phase: 'training', share, score }),
     ));
   let members = networks;
-  if (mayBoost(networks[0].architecture, given.trees)) {
+  // Beside the encoding of a shape, its measures alone leave trees nothing to add.
+  const hasTable = candidate.place || preprocessor.map !== null || material.columns.width > 0;
+  if (mayBoost(networks[0].architecture, given.trees ?? (hasTable ? undefined : false))) {
     const boosted = await validation.boost(candidate, head, { ...final, work: TREES * work });
     const errorsOf = (each: Member[]): Float64Array => {
       const { calibrated, held, truths } = calibrate(head, each, labelOf);
@@ -130,7 +132,8 @@ export async function learn(
     };
     members = blend(networks, boosted, errorsOf, given.trees === true);
     const { trees } = members[0];
-    const message = trees && `Boosted trees help, and give ${Math.round(100 * trees.share)}% of the answer`;
+    const message =
+      trees && `Boosted trees help, and give ${Math.round(100 * trees.share)}% of the answer`;
     onProgress({ phase: 'training', share: 1, message });
   }
   onProgress({ phase: 'training', share: 1, score: mean(members, ({ best }) => best.score) });

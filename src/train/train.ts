@@ -27,7 +27,7 @@ import { LEAST_IN_CLASS } from './split/splitter.js';
 import { summarise, verdictOf } from './summary.js';
 
 /** The work of all the runs together at an effort of 1, in about seconds of one core. */
-const [WORK, WORK_ON_FEW_ROWS] = [130, 20];
+const [WORK, WORK_ON_FEW_ROWS] = [120, 15];
 
 /**
  * From labelled features to a model. It chooses whatever it is not told by cross-validation, and
@@ -184,7 +184,11 @@ function findingsOf(
     })),
     rows: { training: final.rows.length - validation, validation, test: test.length },
     ...{ folds, split, group, seed, trials },
-    choice: { ...choice, trees, description: describe(candidate) + (trees ? ', blended with boosted trees' : '') } as Choice,
+    choice: {
+      ...choice,
+      trees,
+      description: describe(candidate) + (trees ? ', blended with boosted trees' : ''),
+    } as Choice,
     history: members[0].history,
     scores: scoresOf(outcome, on, truth),
     importance: importanceOf(outcome, truth),
@@ -222,7 +226,7 @@ function introduce(
   const what = classes ? counted(classes.length, 'class', 'classes') : 'a number';
   const [{ training, held }] = final.splits;
   const rows = folds
-    ? `${counted(final.rows.length, 'row')} in ${folds} folds`
+    ? `${counted(final.rows.length, 'row')}, holding out ${folds} folds of about ${held.length.toLocaleString('en')} in turn`
     : `${counted(training.length, 'row')}, with ${held.length.toLocaleString('en')} for validation`;
   const scoring = {
     test: `, and ${test.length.toLocaleString('en')} for the test`,

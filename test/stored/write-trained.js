@@ -44,13 +44,26 @@ const KINDS = {
   ],
 };
 
+if (FORMAT_VERSION >= 3) {
+  const all = { ...PLACE, neighbours: true, trees: true, features: ['rooms'] };
+  const roads = many(90, (random, i) => ({
+    geometry: `LINESTRING(${10 * i} ${(i % 3) * 5}, ${10 * i + 10} ${((i + 1) % 3) * 5})`,
+    label: 'abc'[Math.floor(i / 10) % 3],
+    rooms: random(),
+  }));
+  Object.assign(KINDS, {
+    'trained-log': [points(9, 9, (u, v, rooms) => Math.exp(u + rooms)), { ...all, logLabel: true }],
+    'trained-lines': [roads, all],
+  });
+}
+
 for (const [name, [rows, options]] of Object.entries(KINDS)) {
   const folder = path.join(import.meta.dirname, `v${FORMAT_VERSION}`, name);
   if (fs.existsSync(folder)) continue;
-  const { model } = await train(rows, { ...options, effort: 0.03 });
+  const { model, classes } = await train(rows, { ...options, effort: 0.03, folds: 2, test: 0 });
   await saveModel(model, folder);
   const [features, { around }] = [rows.slice(0, 6), options];
-  const found = await collect(predict(model, features, { around }));
-  const answers = found.map((row) => [row.prediction, row.probability]);
+  const found = await collect(predict(model, features, { around, interval: classes ? null : 0.8 }));
+  const answers = found.map((row) => [row.prediction, row.probability, row.lower, row.upper]);
   fs.writeFileSync(path.join(folder, 'stored.json'), JSON.stringify({ features, around, answers }));
 }

@@ -141,7 +141,7 @@ describe('without neighbours', () => {
       many(count, (random, i) =>
         point(1000 * (i % 20) + random(), random(), { label: 'ab'[i % 2] }),
       );
-    const options = { test: 0.2, points: 'even', resolution: 5000 };
+    const options = { test: 0.2, points: 'even', resolution: 5000, trees: false };
     assert((await run(rowsOf(100), options)).kept.card.neighbours);
     const [few, more] = await Promise.all(
       [100, 200].map((count) => run(rowsOf(count), { ...options, neighbours: false })),

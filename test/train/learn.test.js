@@ -27,7 +27,7 @@ async function learnFrom(features, options) {
     const outputs = Float32Array.from([...job.validation.rows].flatMap(() => SCORES));
     return { weights: { layers, centre: 0 }, outputs, history: [], best: { score: 0 } };
   };
-  const settings = resolveTraining({ ...QUICK, ...options });
+  const settings = resolveTraining({ ...QUICK, trees: false, ...options });
   const problem = await readProblem(features, settings);
   const rows = problem.splitter.shuffle(upTo(100));
   const splits = problem.splitter.folds(rows, 3);

@@ -124,7 +124,7 @@ describe('train', () => {
     const { scores, rows } = await train(halves(80), { ...PLACE, test: swapped });
     assert.deepEqual([scores.on, scores.model.accuracy, rows.test], ['test', 0, 40]);
     const { summary } = await train(halves(80), { ...PLACE, test: 0 });
-    assert.match(summary, /^On 12 validation rows, which flatter/);
+    assert.match(summary, /^On 80 validation rows, which flatter/);
   });
 
   it('holds out whole blocks, so that a label known only by place scores as chance', async () => {

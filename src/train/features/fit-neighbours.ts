@@ -14,17 +14,15 @@ import { MOST_NEAREST, NeighbourLabels } from './neighbours.js';
 import type { NeighbourPlan } from './neighbours.js';
 import { Places } from './places.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-
 /** So many rows give the usual spacing and the covariance, and so many the trend. */
 const [FOR_COVARIANCE, FOR_TREND] = [400, 2000];
 /** Wider columns get no trend, whose cost grows with the cube. */
-export const WIDEST_TREND = X('WT', 160);
+export const WIDEST_TREND = 160;
 /**
  * This share of the rows stand in a made-up gap, whose radius is up to this share of the
  * data's extent. A model so learns what to say in a gap, where no training row is, and how far off it is there.
  */
-const [GAP_SHARE, WIDEST_GAP] = [X('GAP', 0.15), X('WIDE', 0.1)];
+const [GAP_SHARE, WIDEST_GAP] = [0.15, 0.1];
 /** Rows so few that such a gap is not this many spacings wide get none. */
 const NARROWEST_GAP = 3;
 
@@ -89,7 +87,7 @@ export class NeighbourFitter {
     const all = Array.from(this.rows.keys());
     const sample = this.neighbourhoods(all, FOR_COVARIANCE, () => true);
     const [{ centres }, { unit, horizon }] = [this.places, this.spacing];
-    const driftRange = X('DRIFT', 0.5) * horizon;
+    const driftRange = horizon / 2;
     if (classes) {
       const commonest = mode(targets);
       const share = mean(targets, (target) => Number(target === commonest)) as number;
@@ -155,8 +153,14 @@ export class NeighbourFitter {
         pacer.each(wanted.length, (i) => {
           const row = wanted[i];
           const sight = sightOf(row, foldOf);
-          const nearest = labels.transform(this.shapes.get(row), table.values, row * table.width, sight);
-          if (sight.beyond !== undefined && nearest >= 0 && !plan.hasExtent && X('STAND', 1)) standIns.set(row, rows[nearest]);
+          const nearest = labels.transform(
+            this.shapes.get(row),
+            table.values,
+            row * table.width,
+            sight,
+          );
+          if (sight.beyond !== undefined && nearest >= 0 && !plan.hasExtent)
+            standIns.set(row, rows[nearest]);
         }),
     };
   }

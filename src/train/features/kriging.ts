@@ -121,7 +121,7 @@ export function fitCovariance(
       isSmooth,
       ...(driftRange && { drift: { share: shareOf(drift), range: driftRange } }),
     });
-    for (let step = 1; step > 0.3; ) {
+    for (let step = 1; step > 0.3;) {
       const toBeat = costOf(covarianceAt(at)) - 0.05;
       const better = MOVES.flatMap((move) =>
         [step, -step].map((by) => at.map((value, i) => value + by * move[i])),

@@ -125,7 +125,13 @@ export class NeighbourLabels {
     const end = at + 2 * PLANES.length + 4;
     if (count === 0) return end;
     for (const k of PLANES) {
-      [out[at++], out[at++]] = planeAt(centre, places.centres, indices, Math.min(count, k), residuals);
+      [out[at++], out[at++]] = planeAt(
+        centre,
+        places.centres,
+        indices,
+        Math.min(count, k),
+        residuals,
+      );
     }
     const ranked = this.ranked.subarray(0, count);
     for (let i = 0; i < ranked.length; i++) ranked[i] = targets[indices[i]];

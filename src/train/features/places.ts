@@ -25,7 +25,7 @@ export class Places {
     this.index = new ShapeIndex(shapes, lonLat);
     this.centres = new Float64Array(3 * shapes.count);
     for (let i = 0; i < shapes.count; i++) this.centres.set(centreOf(shapes.get(i), lonLat), 3 * i);
-    for (let count = shapes.count; count >= THINNING * FEWEST && this.thinner.length < 4; ) {
+    for (let count = shapes.count; count >= THINNING * FEWEST && this.thinner.length < 4;) {
       count = Math.floor(count / THINNING);
       this.thinner.push(new ShapeIndex({ count, get: (i) => shapes.get(i) }, lonLat));
     }

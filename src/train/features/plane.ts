@@ -18,7 +18,8 @@ export function planeAt(
 ): [value: number, rise: number] {
   const offset = (i: number, axis: number): number => centres[3 * others[i] + axis] - target[axis];
   let squares = 0;
-  for (let i = 0; i < count; i++) squares += offset(i, 0) ** 2 + offset(i, 1) ** 2 + offset(i, 2) ** 2;
+  for (let i = 0; i < count; i++)
+    squares += offset(i, 0) ** 2 + offset(i, 1) ** 2 + offset(i, 2) ** 2;
   const usual = Math.sqrt(squares / count) || 1;
   matrix.fill(0);
   sums.fill(0);

@@ -35,7 +35,10 @@ export class Columns {
     return new Columns(fitted);
   }
 
-  /** Each source is read by its own conventions. The table has room for `count` rows. */
+  /**
+   * Each source is read by its own conventions, and the first odd cell of each kind in any but the
+   * first source gets a warning. The table has room for `count` rows.
+   */
   async transform(
     count: number,
     sources: readonly Int32Array[],
@@ -46,12 +49,16 @@ export class Columns {
     const table = new Table(count, width);
     let at = 0;
     for (const { column, encoder } of this.fitted) {
-      for (const rows of sources) {
+      for (const [source, rows] of sources.entries()) {
         const own = new ColumnEncoder(encoder.plan, context);
+        const seen = new Set<string>();
         await pacer.each(rows.length, (i) => {
           const row = rows[i];
           const place = (): string => context.placeOf(row);
-          own.transform(column.cellAt(row), table.values, row * width + at, place);
+          const oddity = own.transform(column.cellAt(row), table.values, row * width + at, place);
+          if (source === 0 || !oddity || seen.has(oddity.kind)) return;
+          seen.add(oddity.kind);
+          context.warn(`${place()}: ${oddity.message}`);
         });
       }
       at += encoder.width;

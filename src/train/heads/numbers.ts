@@ -14,7 +14,7 @@ export interface LabelScale {
 /** Labels whose mean is more deviations from 0 than this would lose digits in a float32. */
 const FAR_FROM_ZERO = 1000;
 /** With a logarithm, a prediction is at most this many times the greatest label. */
-const MOST = 2;
+const MOST = 1.25;
 /** tfjs has no layer for e^x, but below -this its sigmoid is e^x to a float32's last digit. */
 const TAIL = 17;
 /** A logarithm is tried on labels that are more skewed than this. */

@@ -46,10 +46,11 @@ export function bestTemperature(
   const errorAt = (temperature: number): number =>
     brierScores(scores, truths, temperature).reduce((a, b) => a + b) / truths.length;
   let best = { temperature: 1, error: errorAt(1) };
+  // Rows that are all right would drive every probability to 1, so a step must gain something.
   for (const step of [2 ** -0.25, 2 ** 0.25]) {
     for (let next = best.temperature * step; next > 0.49 && next < 4.1; next *= step) {
       const error = errorAt(next);
-      if (!(error < best.error)) break;
+      if (!(error < best.error - 0.1 / truths.length)) break;
       best = { temperature: next, error };
     }
   }

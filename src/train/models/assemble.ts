@@ -42,7 +42,11 @@ export function assemble(learned: Learned, card: ModelCard): tf.LayersModel {
 }
 
 /** The trees' outputs are further inputs, which the hidden layers ignore and the last layer blends in. */
-function withTrees({ architecture, weights, trees }: Member): Pick<Member, 'architecture' | 'weights'> {
+function withTrees({
+  architecture,
+  weights,
+  trees,
+}: Member): Pick<Member, 'architecture' | 'weights'> {
   if (!trees) return { architecture, weights };
   const { extras, outputs, convolutions } = architecture;
   const layers = weights.layers.map(({ kernel, bias }, i, { length }) => {
@@ -51,10 +55,14 @@ function withTrees({ architecture, weights, trees }: Member): Pick<Member, 'arch
     const scale = (weight: number): number => (isLast ? (1 - trees.share) * weight : weight);
     const longer = new Float32Array(kernel.length + outputs * bias.length);
     longer.set(kernel.map(scale));
-    for (let j = 0; isLast && j < outputs; j++) longer[kernel.length + j * (outputs + 1)] = trees.share;
+    for (let j = 0; isLast && j < outputs; j++)
+      longer[kernel.length + j * (outputs + 1)] = trees.share;
     return { kernel: longer, bias: bias.map(scale) };
   });
-  return { architecture: { ...architecture, extras: extras + outputs }, weights: { ...weights, layers } };
+  return {
+    architecture: { ...architecture, extras: extras + outputs },
+    weights: { ...weights, layers },
+  };
 }
 
 /** A trained network, in tfjs's own layers. */

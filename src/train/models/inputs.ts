@@ -104,7 +104,12 @@ export class ModelInputs {
         const last = this.width - this.treeWidth;
         this.addTrees?.(extras, extras.subarray(last));
         if (this.meridian !== null) turnTowards(flat, this.meridian);
-        return { samples: this.sample(flat, row), extras, neighbours: extras.subarray(end, last), isEmpty: false };
+        return {
+          samples: this.sample(flat, row),
+          extras,
+          neighbours: extras.subarray(end, last),
+          isEmpty: false,
+        };
       }
     } catch (error) {
       if (!(error instanceof GeometryError)) throw error;

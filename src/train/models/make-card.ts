@@ -30,7 +30,9 @@ export async function makeCard(
     extras: { facts: scaler, columns: columns.fitted.map(({ encoder }) => encoder.plan) },
     ...{ facts, bounds, sizes, crs: null, labels: plan, kinds, mapTells },
     neighbours: fitted && storeNeighbours(fitted.labels),
-    trees: members[0].trees ? members.flatMap(({ trees }) => (trees ? storeForest(trees.forest) : [])) : null,
+    trees: members[0].trees
+      ? members.flatMap(({ trees }) => (trees ? storeForest(trees.forest) : []))
+      : null,
     intervals:
       numbers &&
       fitIntervals(

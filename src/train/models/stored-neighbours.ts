@@ -69,4 +69,3 @@ export function openNeighbours(stored: StoredNeighbours, lonLat: boolean): Neigh
   opened.set(stored, labels);
   return labels;
 }
-

@@ -21,5 +21,6 @@ export function openForests(
     thresholds: new Float32Array(fromBase64(thresholds)),
     leaves: new Float32Array(fromBase64(leaves)),
   }));
-  return (inputs, out) => forests.forEach((each) => addForest(each, inputs, 1 / forests.length, out));
+  return (inputs, out) =>
+    forests.forEach((each) => addForest(each, inputs, 1 / forests.length, out));
 }

@@ -12,8 +12,8 @@ import type { GeoMap } from '../../surroundings/map.js';
 import { Runs } from '../data/runs.js';
 import { TRAIN_LIMITS } from '../limits.js';
 
-/** Encodings that never change are kept, up to this many numbers. */
-const KEPT = 2 ** 23;
+/** Encodings that never change are kept, up to this many numbers, unless there are too many rows to gain by it. */
+const [KEPT, KEPT_ROWS] = [2 ** 23, 50_000];
 
 /**
  * Encodes rows on the CPU kernel that the layer uses, from samples that it keeps. Rows are not
@@ -50,7 +50,8 @@ export class Encodings {
     const samples = this.samplesAt(row);
     const { values } = this.encode(change ? this.move(samples, change) : samples);
     const encoding = this.isSparse ? this.compress(values) : values;
-    if (!change && this.kept.total < KEPT) this.kept.add(row, encoding.length).set(encoding);
+    if (!change && this.kept.total < KEPT && this.shapes.count <= KEPT_ROWS)
+      this.kept.add(row, encoding.length).set(encoding);
     return encoding;
   }
 

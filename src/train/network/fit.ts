@@ -64,8 +64,7 @@ export interface Fitted {
 }
 
 /** The shares of the steps in which the rate rises, and falls to nothing. */
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-const [WARM, COOL] = [0.03, X('COOL', 0.4)];
+const [WARM, COOL] = [0.03, 0.4];
 /** After this share of the checks with no gain, the rate starts to fall at once. */
 const PATIENCE = 0.25;
 /** A check looks at no more rows than this. */

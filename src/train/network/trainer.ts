@@ -40,7 +40,7 @@ export class LocalTrainer implements Trainer {
     this.stopping.signal.throwIfAborted();
     const pacer = new Pacer(this.stopping.signal);
     const steps: Generator<{ share: number; score?: number }, Done> =
- 'mostTrees' in job ? boost(job) : fit(job, this.encodingsFor(job));
+      'mostTrees' in job ? boost(job) : fit(job, this.encodingsFor(job));
     try {
       for (;;) {
         const { done, value } = steps.next();

@@ -37,12 +37,17 @@ export interface HeldOutputs {
   hints: number[][];
 }
 
+/** Shared memory is freed late, so up to this many values of inputs are kept for the next candidate. */
+const KEPT = 2 ** 24;
+
 const mapIds = new WeakMap<GeoMap, number>();
 let mapCount = 0;
 
 /** Trains a candidate's networks, one for each fold. */
 export class CrossValidation {
   private readonly requests = new Map<Split, Request>();
+  private readonly examples = new Map<string, Examples[]>();
+  private keptValues = 0;
   private readonly costs = new WeakMap<Candidate, RowCost>();
 
   constructor(
@@ -56,9 +61,14 @@ export class CrossValidation {
   ) {
     const foldOf = new Int8Array(shapes.count).fill(-1);
     // With two folds, a training row that saw none of its own would see nothing.
-    if (splits.length > 2) splits.forEach(({ held }, fold) => held.forEach((row) => (foldOf[row] = fold)));
+    if (splits.length > 2)
+      splits.forEach(({ held }, fold) => held.forEach((row) => (foldOf[row] = fold)));
     for (const split of splits) {
-      this.requests.set(split, { known: split.training, asked: [split.training, split.held], foldOf });
+      this.requests.set(split, {
+        known: split.training,
+        asked: [split.training, split.held],
+        foldOf,
+      });
     }
   }
 
@@ -119,11 +129,18 @@ export class CrossValidation {
   ): Promise<{ extras: Extras; training: Examples; validation: Examples }> {
     const request = this.requests.get(split) as Request;
     const extras = await this.preprocessor.transform(candidate, head, request);
-    const [training, validation] = [split.training, split.held].map((rows) => ({
-      rows: rows.map(extras.geometryOf),
-      extras: joinBlocks(blocksOf(extras), rows),
-      targets: Float32Array.from(rows, (row) => head.targetOf(this.labelOf(row))),
-    }));
+    const { measures, place, neighbours, logLabel } = candidate;
+    const key = String([this.splits.indexOf(split), measures, place, neighbours, logLabel]);
+    const known = this.examples.get(key);
+    const [training, validation] =
+      known ??
+      [split.training, split.held].map((rows) => ({
+        rows: rows.map(extras.geometryOf),
+        extras: joinBlocks(blocksOf(extras), rows),
+        targets: Float32Array.from(rows, (row) => head.targetOf(this.labelOf(row))),
+      }));
+    if (!known && (this.keptValues += training.extras.length) < KEPT)
+      this.examples.set(key, [training, validation]);
     return { extras, training, validation };
   }
 

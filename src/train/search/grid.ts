@@ -14,8 +14,6 @@ import type { Frame } from '../../options/plane.js';
 import { isProjectable } from '../features/site.js';
 import type { Site } from '../features/site.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-
 /** As for the encoders. */
 export interface GridOptions {
   method?: 'mpp' | 'div';
@@ -48,7 +46,7 @@ export interface Window {
 
 export const LEVELS = [16, 64, 256, 1024, 4096];
 /** Adapted points further away than 3 scales count as 0, which leaves most values out of a step. */
-const FLOOR = X('FLOOR', 0.05);
+const FLOOR = 0.05;
 
 export function movesShapes({ turn, mirror, shift, scale }: AugmentOptions = {}): boolean {
   return Boolean(turn || mirror || shift || scale);
@@ -141,7 +139,6 @@ export class GridMaker {
       sphere,
       levels: LEVELS.slice(0, count),
       seed,
-      reach: X('REACH', 1.5),
     };
     if (!adapted.has(count)) adapted.set(count, fitPoints(site.shapes, options));
     return adapted.get(count) as MPPOptions;

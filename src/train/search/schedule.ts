@@ -7,8 +7,6 @@ import type { Schedule } from '../network/fit.js';
 import { isAdapted } from './candidate.js';
 import type { Candidate } from './candidate.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-
 export type Stage = 'trial' | 'baseline' | 'final';
 
 /** What one network may take. */
@@ -41,8 +39,8 @@ export function architectureOf(
     grid: encoder && [encoder.ny, encoder.nx, encoder.size / (encoder.nx * encoder.ny)],
     isSparse: isAdapted(grid),
     ...layers,
-    ...(isSmooth && { widths: [X('W1', 128), X('W2', 128)] }),
-    activation: isSmooth && X('SWISH', 1) ? 'swish' : 'relu',
+    ...(isSmooth && { widths: [128, 128] }),
+    activation: isSmooth ? 'swish' : 'relu',
     extras,
     outputs,
   };
@@ -58,27 +56,25 @@ export function scheduleOf(
   { stage, rows, work, effort, epochs }: Allowance,
 ): Schedule {
   const isShape = candidate.grid !== null && !candidate.place;
-  const batch = Math.min(rows, rows < 1000 ? 32 : isShape || rows < 4000 ? 64 : X('BATCH', 128));
+  const batch = Math.min(rows, rows < 1000 ? 32 : isShape || rows < 4000 ? 64 : 128);
   const perEpoch = rows / batch;
-  // Shapes are changed at random, so a network learns from them for longer.
-  const passes = isShape ? (stage === 'final' ? 150 : 30) : X('EPOCHS', 25);
-  const wanted = Math.max(
-    passes * perEpoch,
-    isShape && stage === 'final' ? 1000 : X('MINSTEPS', 200),
-  );
+  // Shapes are changed at random, so a network learns from them for longer. Neighbours give it a head start.
+  const passes = isShape ? (stage === 'final' ? 150 : 30) : candidate.neighbours ? 25 : 80;
+  const wanted = Math.max(passes * perEpoch, isShape && stage === 'final' ? 1000 : 200);
   const affordable = work / workOfStep(candidate, architecture, cost, batch);
   const least = stage === 'final' ? Math.max(50, LEAST_EPOCHS * perEpoch) : 50;
   const usual = Math.min(wanted, Math.max(affordable, least));
   // A step costs so little that the least effort need not leave a network untrained.
   const fewest = Math.min(usual, 2000 * effort, 150);
   const steps = Math.ceil(epochs ? epochs * perEpoch : Math.max(effort * usual, fewest));
-  const checks = isShape && stage === 'trial' ? 2 : stage === 'final' && rows >= 1000 ? 20 : X('CHECKS', 10);
+  // The best of many looks at few rows is partly luck, which would sway the search.
+  const checks = stage === 'final' && (isShape || rows >= 1000) ? 20 : isShape ? 2 : 4;
   return {
     steps,
     batch,
-    rate: candidate.network === 'linear' ? 0.03 : isShape ? 0.003 : X('RATE', 0.004),
-    dropout: isShape ? 0.1 : X('DROP', 0.1),
-    decay: isShape ? 0 : X('DECAY', 0.1),
+    rate: candidate.network === 'linear' ? 0.03 : isShape ? 0.003 : 0.004,
+    dropout: 0.1,
+    decay: isShape ? 0 : 0.1,
     checks: Math.min(checks, Math.ceil(steps / 10)),
   };
 }

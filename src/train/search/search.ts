@@ -57,8 +57,9 @@ interface Entry<Candidate> {
   tried: { candidate: Candidate; result?: Promise<Result> };
 }
 
-function passes(offered: Result, held: Result, { share, errors }: Bar): boolean {
-  if (!((mean(offered.errors) as number) < share * (mean(held.errors) as number))) return false;
+function passes(offered: Result, held: Result, { share, errors, least }: Bar): boolean {
+  const [own, toBeat] = [offered, held].map((each) => mean(each.errors) as number);
+  if (!(own < share * toBeat) || (least && toBeat - own < least)) return false;
   if (!errors) return true;
   const gains = held.errors.map((error, i) => error - offered.errors[i]);
   return (

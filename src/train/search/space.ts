@@ -4,14 +4,14 @@ import type { Site } from '../features/site.js';
 import type { Choices, Hyperparameters } from './candidate.js';
 import { LEVELS, movesShapes } from './grid.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-
 /** What a change must do to be kept. */
 export interface Bar {
   /** It cuts the error to this share. One that simplifies may add a little. */
   share: number;
   /** Its gain is at least this many standard errors, so that few rows cannot win by luck. */
   errors?: number;
+  /** And at least this much, since two candidates that are all but perfect differ by luck. */
+  least?: number;
 }
 
 export interface Space {
@@ -62,7 +62,11 @@ const SURROUNDED: Hyperparameters[] = [
 const [COARSE, FINE] = [2, 4];
 
 /** A short trial of shapes is noisy. Trials of place share their folds and most of their errors. */
-const [GAIN, CLEAR_GAIN, NO_LOSS] = [{ share: 0.97 }, { share: 0.995, errors: 1 }, { share: 1 }];
+const [GAIN, CLEAR_GAIN, NO_LOSS] = [
+  { share: 0.97, least: 0.001 },
+  { share: 0.995, errors: 1 },
+  { share: 1 },
+];
 /** Neighbours share their surroundings, so the validation rows are only a few blocks' worth of evidence. */
 const GAIN_AROUND = { share: 0.9 };
 
@@ -103,7 +107,10 @@ export function spaceOf(given: Choices, open: Openings): Space {
   const steps: Space['steps'] = [
     logLabel,
     [(best) => isPlace(best) && !given.neighbours && { neighbours: false, levels: fine }, NO_LOSS],
-    [(best) => best.levels > 0 && { levels: best.levels < fine ? fine : levelsFor(rows / 1.5) }, CLEAR_GAIN],
+    [
+      (best) => best.levels > 0 && { levels: best.levels < fine ? fine : levelsFor(rows / 1.5) },
+      CLEAR_GAIN,
+    ],
     [(best) => best.levels > 0 && !given.points && { levels: 0 }, CLEAR_GAIN],
     [(best) => isEven(best) && { steps: 48 }, GAIN],
     // A few far outliers leave most of a region empty.
@@ -119,13 +126,12 @@ export function spaceOf(given: Choices, open: Openings): Space {
     // A label of shape may also cluster by place, but a model that leans on that does not travel.
     [
       (best) => isShape(best) && starts.includes(place) && { neighbours },
-      { share: 0.9, errors: 3 },
+      { share: 0.9, errors: 3, least: 0.005 },
     ],
     [(best) => isShape(best) && !best.neighbours && { measures: false }, { share: 1.05 }],
     // Convolutions start slowly, and gain more from the long final training.
     [(best) => isShape(best) && { network: 'conv' }, { share: 1.1 }],
   ];
-  if (X('NOSEARCH', 0)) return { starts: [place], bar: GAIN, steps: [] };
   return { starts, bar: GAIN, steps };
 }
 

@@ -38,6 +38,8 @@ const MANY_ROWS = 60_000;
 /** Six networks keep two, three or six cores busy. */
 const FOLDS = 6;
 const [OUTER_FOLDS, SLOW_OUTER_FOLDS] = [5, 2];
+/** Above this many rows, a run that only gives a score trains half of the networks. */
+const QUICK_ROWS = 250;
 const TEST_SHARE = 0.1;
 
 export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeOptions): Scheme {
@@ -45,7 +47,7 @@ export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeO
   const isNested =
     given.length < FEW_ROWS &&
     validation === null &&
-    !options.test &&
+    options.test === null &&
     splitter.groups.list(given).length > 2;
   const wanted = options.test ?? (isNested ? 0 : TEST_SHARE);
   const none = new Int32Array(0);
@@ -86,7 +88,11 @@ export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeO
     final,
     on: isNested ? 'folds' : test.length > 0 ? 'test' : 'validation',
     test,
-    outer: outer.map(({ training: rows, held }) => ({ rows, splits: foldsOf(rows), scored: held })),
+    outer: outer.map(({ training: rows, held }) => ({
+      rows,
+      splits: foldsOf(rows).slice(0, rows.length > QUICK_ROWS ? FOLDS / 2 : undefined),
+      scored: held,
+    })),
     folds: validation === null ? final.splits.length : 0,
   };
 }

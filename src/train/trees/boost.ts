@@ -9,8 +9,6 @@ import type { Forest } from './forest.js';
 import { PENALTY, TreeGrower } from './grow.js';
 import type { TreeNode } from './grow.js';
 
-const X = (name: string, value: number): number => Number(globalThis.process?.env[name] ?? value);
-
 interface Rows {
   /** Row after row. */
   extras: Float32Array;
@@ -34,7 +32,7 @@ export interface Boosted {
   outputs: Float32Array;
 }
 
-const RATE = X('TRATE', 0.1);
+const RATE = 0.1;
 /** Each tree sees this share of the inputs. */
 const INPUT_SHARE = 0.5;
 /** It stops after so many trees with no gain. */
@@ -51,15 +49,27 @@ export function* boost(boosting: Boosting): Generator<{ share: number }, Boosted
     new Float32Array(targets.length * outputs).map((_, i) => base[i % outputs]),
   );
   const gradients = new Float32Array(scores.length);
-  const limits = { leaves: Math.min(31, Math.ceil(Math.sqrt(count) / 2)), leastRows: count < 1000 ? 5 : 10 };
+  const limits = {
+    leaves: Math.min(31, Math.ceil(Math.sqrt(count) / 2)),
+    leastRows: count < 1000 ? 5 : 10,
+  };
   const grower = new TreeGrower(binned, gradients, outputs, limits);
   const shuffle = shuffler(seededRandom(boosting.seed));
   const usable = [...binned.edges.keys()].filter((input) => binned.edges[input].length > 0);
   const rows = new Int32Array(count);
   const lists = { roots: [], nodes: [], thresholds: [], leaves: [] } as Lists;
 
-  let best = { trees: 0, outputs: held.slice(), error: errorOf(held, validation.targets), ...sizesOf(lists) };
-  for (let tree = 1; tree <= mostTrees && usable.length > 0 && tree - best.trees <= PATIENCE; tree++) {
+  let best = {
+    trees: 0,
+    outputs: held.slice(),
+    error: errorOf(held, validation.targets),
+    ...sizesOf(lists),
+  };
+  for (
+    let tree = 1;
+    tree <= mostTrees && usable.length > 0 && tree - best.trees <= PATIENCE;
+    tree++
+  ) {
     residualsOf(scores, training.targets, gradients);
     for (let i = 0; i < count; i++) rows[i] = i;
     const inputs = shuffle(usable).slice(0, Math.max(4, Math.ceil(INPUT_SHARE * usable.length)));
@@ -143,14 +153,22 @@ function errorOf(scores: Float32Array, targets: Float32Array): number {
 }
 
 /** Newton's step for a leaf's rows, which it adds to their scores. */
-function step(rows: Int32Array, gradients: Float32Array, scores: Float32Array, outputs: number): number[] {
+function step(
+  rows: Int32Array,
+  gradients: Float32Array,
+  scores: Float32Array,
+  outputs: number,
+): number[] {
   return Array.from({ length: outputs }, (_, j) => {
     let [sum, curvature] = [0, outputs === 1 ? PENALTY : 1];
     for (let i = 0; i < rows.length; i++) {
       const gradient = gradients[rows[i] * outputs + j];
       sum += gradient;
       // A class's is p (1 - p), and every class takes the step that one alone would need.
-      curvature += outputs === 1 ? 1 : (Math.abs(gradient) * (1 - Math.abs(gradient)) * outputs) / (outputs - 1);
+      curvature +=
+        outputs === 1
+          ? 1
+          : (Math.abs(gradient) * (1 - Math.abs(gradient)) * outputs) / (outputs - 1);
     }
     const value = Math.fround((RATE * sum) / curvature);
     for (let i = 0; i < rows.length; i++) scores[rows[i] * outputs + j] += value;

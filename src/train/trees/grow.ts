@@ -29,7 +29,9 @@ export class TreeGrower {
     private readonly outputs: number,
     private readonly limits: { leaves: number; leastRows: number },
   ) {
-    binned.edges.forEach(({ length }, i) => this.starts.push(this.starts[i] + (length + 1) * (1 + outputs)));
+    binned.edges.forEach(({ length }, i) =>
+      this.starts.push(this.starts[i] + (length + 1) * (1 + outputs)),
+    );
   }
 
   /** It reorders `rows`, of which each node has a stretch. */
@@ -46,7 +48,8 @@ export class TreeGrower {
       const [smaller, larger] = children.slice().sort((a, b) => a.rows.length - b.rows.length);
       const counted = this.count(smaller.rows, inputs);
       for (const input of inputs) {
-        for (let i = this.starts[input]; i < this.starts[input + 1]; i++) histogram[i] -= counted[i];
+        for (let i = this.starts[input]; i < this.starts[input + 1]; i++)
+          histogram[i] -= counted[i];
       }
       const made = [this.leafOf(smaller, counted, inputs), this.leafOf(larger, histogram, inputs)];
       leaves.splice(leaves.indexOf(leaf), 1, ...made);
@@ -67,7 +70,8 @@ export class TreeGrower {
         const at = start + bins[column + row] * (1 + outputs);
         histogram[at]++;
         if (outputs === 1) histogram[at + 1] += gradients[row];
-        else for (let j = 0; j < outputs; j++) histogram[at + 1 + j] += gradients[row * outputs + j];
+        else
+          for (let j = 0; j < outputs; j++) histogram[at + 1 + j] += gradients[row * outputs + j];
       }
     }
     return histogram;
@@ -99,7 +103,8 @@ export class TreeGrower {
           above += (totals[j] - sum) * (totals[j] - sum);
         }
         const gain = below / (left + PENALTY) + above / (count - left + PENALTY) - whole;
-        if (gain > best.gain && left >= leastRows) [best.gain, best.input, best.bin] = [gain, input, bin];
+        if (gain > best.gain && left >= leastRows)
+          [best.gain, best.input, best.bin] = [gain, input, bin];
       }
     }
     return { node, histogram, best };

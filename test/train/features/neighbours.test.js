@@ -96,7 +96,10 @@ describe("neighbours' labels", () => {
     const fitter = new NeighbourFitter(shapesOf(places), upTo(2), Number, true, 1);
     const [base, near, far] = await Promise.all(
       [-1, 0, 1].map((odd) => {
-        const fitted = fitter.fit(upTo(2), (row) => Number(row === odd), { classes: 2, covariance: COVARIANCE });
+        const fitted = fitter.fit(upTo(2), (row) => Number(row === odd), {
+          classes: 2,
+          covariance: COVARIANCE,
+        });
         return inputsOf(fitted, Int32Array.of(2));
       }),
     );
