@@ -21,7 +21,7 @@ export class ThreadTrainer implements Trainer {
   }
 
   async stop(reason: unknown): Promise<void> {
-    this.local.stop(reason);
+    await this.local.stop(reason);
     await this.worker?.terminate();
   }
 

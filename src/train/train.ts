@@ -1,7 +1,7 @@
 import type * as tf from '@tensorflow/tfjs';
 import { openPool, useTrainingBackend } from '#training-backend';
-import { TrainingError, show } from '../errors.js';
-import { counted, some } from '../words.js';
+import { show } from '../errors.js';
+import { counted } from '../words.js';
 import { assess, joinOutcomes } from './assess.js';
 import type { Outcome } from './assess.js';
 import type { LabelledFeature } from './data/cells.js';
@@ -15,15 +15,14 @@ import { makeCard } from './models/make-card.js';
 import type { Pool } from './network/pool.js';
 import { resolveTraining } from './options.js';
 import type { Features, Settings, TrainOptions } from './options.js';
+import { planScheme } from './plan.js';
 import { readProblem } from './problem.js';
 import type { Problem } from './problem.js';
 import { writeReport } from './report/page.js';
 import type { Choice, Findings, TrainResult } from './result.js';
 import { describe } from './search/candidate.js';
-import { overlapWarning } from './split/overlap.js';
-import { FEW_ROWS, schemeOf } from './split/scheme.js';
+import { FEW_ROWS } from './split/scheme.js';
 import type { Scheme } from './split/scheme.js';
-import { LEAST_IN_CLASS } from './split/splitter.js';
 import { summarise, verdictOf } from './summary.js';
 
 /** The work of all the runs together at an effort of 1, in about seconds of one core. */
@@ -63,59 +62,6 @@ export async function train<T extends LabelledFeature>(
     signal?.removeEventListener('abort', abort);
     await pool.stop(new Error('Training has ended'));
   }
-}
-
-function planScheme(problem: Problem, settings: Settings): Scheme {
-  const { sources, splitter, truths, dataset, labels } = problem;
-  const { onWarning, given } = settings;
-  const names = [...(labels.plan.classes ?? []), ...labels.unknown].map((name) => show(name));
-  const rare = splitter.rareIn(sources.training).map((index) => names[index]);
-  const own = (part: 'validation' | 'test'): number | Int32Array | null =>
-    typeof settings[part] === 'number' ? settings[part] : settings[part] && sources[part];
-  if (
-    rare.length > 0 &&
-    !(own('validation') instanceof Int32Array && typeof own('test') === 'object' && own('test'))
-  ) {
-    const which = `${counted(rare.length, 'class', 'classes')} of fewer than ${LEAST_IN_CLASS} rows (${some(rare)})`;
-    if (new Set(Array.from(sources.training, (row) => truths[row])).size - rare.length < 2) {
-      throw new TrainingError(
-        'TOO_FEW_ROWS',
-        `With ${which}, too few are left to score a model on`,
-      );
-    }
-    onWarning(`Too rare to split: ${which}. They stay in training, and no score speaks for them.`);
-  }
-  const isOfPlace =
-    given.frame === 'region' ||
-    sources.training.every((row) => dataset.shapes.get(row).vertexCount === 1);
-  const scheme = schemeOf(splitter, sources.training, {
-    folds: settings.folds,
-    validation: own('validation'),
-    test: own('test'),
-    isQuick: isOfPlace && !settings.around,
-  });
-
-  const { rows, splits } = scheme.final;
-  const learned = new Set(
-    Array.from(scheme.folds ? rows : splits[0].training, (row) => truths[row]),
-  );
-  const unlearned = names.filter((_, i) => !learned.has(i));
-  if (unlearned.length > 0) {
-    onWarning(
-      `No training row is of ${counted(unlearned.length, 'class', 'classes')} (${some(unlearned)}), which the model so cannot learn.`,
-    );
-  }
-  if (learned.size < 2) {
-    throw new TrainingError(
-      'NOTHING_TO_LEARN',
-      'After the split, all training rows have one label',
-    );
-  }
-  const scored = scheme.on === 'test' ? { training: rows, held: scheme.test } : splits[0];
-  const name = scheme.on === 'validation' ? 'validation' : 'test';
-  const overlap = settings.around && overlapWarning(dataset.shapes, scored, name);
-  if (overlap) onWarning(overlap);
-  return scheme;
 }
 
 /** The run that gives the model, and beside it any that give its score. */

@@ -16,6 +16,8 @@ export interface FactPlan {
   origin: [number, number];
   /** The groups of the surroundings, for each of which there are four more facts. */
   around: { by: string | null; groups: string[] } | null;
+  /** Lines and polygons that have no surroundings get the four sides of their box too. */
+  box?: true;
   /** The data fits no plane, so three last facts give the place on the globe. */
   sphere?: true;
 }
@@ -36,7 +38,7 @@ const HORIZON = 1e5;
  * how much of each is inside. Models store a fact's place in this list, so a new one goes last.
  */
 export function factFinder(
-  { lonLat, unit, origin, around, sphere }: FactPlan,
+  { lonLat, unit, origin, around, box, sphere }: FactPlan,
   map: GeoMap | null,
 ): (flat: FlatGeometry) => number[] {
   const contactsOf = map && around && contactsIn(map, around.groups);
@@ -55,6 +57,10 @@ export function factFinder(
     );
     // No logarithms here: what is counted in a tile tends to grow in step with these.
     lengths.forEach((length, i) => facts.push(length / unit, covers[i]));
+    if (box) {
+      const half = isAcross ? 0 : (x1 - x0) / 2;
+      facts.push(facts[0] - half, y0 - origin[1], facts[0] + half, y1 - origin[1]);
+    }
     if (sphere) facts.push(...centreOf(flat, true));
     return facts;
   };
@@ -65,13 +71,14 @@ export type FactScaler = { index: number; mean: number; deviation: number }[];
 
 /** Takes the facts of some training rows. */
 export function fitFactScaler(
-  { sphere }: FactPlan,
+  { box, sphere }: FactPlan,
   rows: readonly ArrayLike<number>[],
   takesPlace: boolean,
 ): FactScaler {
   const count = rows[0].length;
+  const firstOfPlace = count - (box ? 4 : 0) - (sphere ? 3 : 0);
   const isWanted = (index: number): boolean =>
-    index < PLACE_FACTS ? takesPlace && !sphere : takesPlace || !sphere || index < count - 3;
+    index < PLACE_FACTS ? takesPlace && !sphere : takesPlace || index < firstOfPlace;
   return (
     Array.from({ length: count }, (_, index) => ({
       index,

@@ -59,6 +59,7 @@ export function fitSite(shapes: ShapeList, lonLat: boolean, map: GeoMap | null):
       unit: (median(lengths) ?? 100) / 100,
       origin: [(bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2],
       around: map && { by: map.by, groups: map.groups },
+      ...(!map && positive.length > 0 && { box: true }),
       ...(!fitsPlane && { sphere: true }),
     },
   };

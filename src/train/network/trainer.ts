@@ -27,7 +27,7 @@ export type OnStep = (share: number, score?: number) => void;
 export interface Trainer {
   run(job: Job, onStep: OnStep): Promise<Done>;
   /** Fails the job that is running. */
-  stop(reason: unknown): void | Promise<unknown>;
+  stop(reason: unknown): Promise<void>;
 }
 
 /** Trains in the thread that calls it. */
@@ -54,7 +54,7 @@ export class LocalTrainer implements Trainer {
     }
   }
 
-  stop(reason: unknown): void {
+  async stop(reason: unknown): Promise<void> {
     this.stopping.abort(reason);
   }
 
