@@ -23,7 +23,7 @@ const MOST_GROUPS = 2000;
 export function intervalOf(sample: Sample, guesses: ArrayLike<number>): Interval {
   const losses = lossesOf(sample, guesses);
   const [low, high] = resample(sample, losses, (share) => 1 - share);
-  if (!sample.isClasses) return [low, high];
+  if (!sample.isClasses) return [low, Math.min(1, high)];
   // With no mistake every draw gives 1, so Wilson's interval is the least that is given.
   const [n, p] = [losses.length, 1 - (mean(losses) as number)];
   const half = Z * Math.sqrt((p * (1 - p)) / n + (Z / (2 * n)) ** 2);
@@ -55,7 +55,9 @@ function resample(
   score: (share: number) => number,
 ): Interval {
   const centre = mean(Float64Array.from(truths)) as number;
-  const members = groupBy(losses.keys(), (i) => groups[i]);
+  const grouped = groupBy(losses.keys(), (i) => groups[i]);
+  // One group says nothing of how groups differ, so its rows stand in for them.
+  const members = grouped.length > 1 ? grouped : Array.from(losses.keys(), (i) => [i]);
   const count = Math.min(members.length, MOST_GROUPS);
   const [rows, loss, sums, squares] = [0, 1, 2, 3].map(() => new Float64Array(count));
   members.forEach((indices, group) => {
@@ -81,5 +83,15 @@ function resample(
   });
   const sorted = scores.filter(Number.isFinite).sort();
   const at = (share: number): number => quantileSorted(sorted as never, share) ?? NaN;
-  return [at(0.025), at(0.975)];
+  const middle = at(0.5);
+  return [0.025, 0.975].map(
+    (share) => middle + wideningFor(count) * (at(share) - middle),
+  ) as Interval;
+}
+
+/** Draws from a few groups, such as five blocks, vary too little. This is Student's t over Z, and Bessel's correction. */
+function wideningFor(groups: number): number {
+  const freedom = Math.max(1, groups - 1);
+  const t = Z + 2.37 / freedom + 3.3 / freedom ** 2 + 5 / freedom ** 4;
+  return (t / Z) * Math.sqrt(groups / freedom);
 }

@@ -35,6 +35,19 @@ describe('the interval of a score', () => {
   it('holds the true lead over a rival as often', () =>
     assertCovers(0.2, leadOf, true, 3, classes));
 
+  it('holds it as often with only five blocks, each of its own difficulty', () => {
+    const { uniform } = draws(5);
+    const [groups, truths] = [upTo(200).map((i) => i % 5), upTo(200).fill(1)];
+    let covered = 0;
+    for (let run = 0; run < RUNS; run++) {
+      const chances = Array.from({ length: 5 }, () => 0.4 + 0.6 * uniform());
+      const guesses = groups.map((group) => Number(uniform() < chances[group]));
+      const [low, high] = intervalOf({ isClasses: true, truths, groups }, guesses);
+      if (low <= 0.7 && 0.7 <= high) covered++;
+    }
+    assert(covered >= 0.9 * RUNS && covered <= 0.99 * RUNS, `${covered} of ${RUNS}`);
+  });
+
   it("is Wilson's when there is no mistake", () => {
     const sample = { isClasses: true, truths: upTo(20), groups: upTo(20) };
     // scipy.stats.binomtest(20, 20).proportion_ci(method='wilson')
