@@ -96,7 +96,9 @@ export class Preprocessor {
     const [neighbours, fitted] = choice.neighbours
       ? await this.neighboursOf(head, request)
       : [new Table(0, 0), null];
-    const geometryOf = (row: number): number => fitted?.standIns.get(row) ?? row;
+    // Surroundings are a row's own, in a gap or not.
+    const standIns = choice.place ? fitted?.standIns : undefined;
+    const geometryOf = (row: number): number => standIns?.get(row) ?? row;
     const facts: Block = {
       width: scaler.length,
       write: (row, out, at) => scaleFacts(scaler, raw.at(geometryOf(row)), out, at),
