@@ -27,6 +27,19 @@ describe('kriging', () => {
     });
   }
 
+  it('gives the weights and variance that NumPy solves for, with a drift', () => {
+    // The covariance is 0.9 (0.6 e^(-d / 2) + 0.4 / (1 + d / 20)), and 0.1 more on the diagonal.
+    const centres = Float64Array.of(3, 1, 0, 5, 4, 1, 2, 6, 0, 9, 2, 2, 7, 7, 1);
+    const drift = { share: 0.4, range: 20 };
+    const kriging = new Kriging(centres, { range: 2, nugget: 0.1, isSmooth: false, drift });
+    close(kriging.weigh([1, 2, 0], upTo(5), 5), 0.6861455, 1e-6);
+    close(
+      kriging.weights.subarray(0, 5),
+      [0.3746826, 0.0944153, 0.1752777, 0.0578685, 0.0519307],
+      1e-6,
+    );
+  });
+
   describe('along a line', () => {
     // At even steps, a first-order autoregression has the correlation e^(-distance / range).
     const [COUNT, RANGE] = [600, 10];

@@ -40,6 +40,12 @@ describe('the search', () => {
     assert.equal(await winner({ share: 0.99, errors: 1 }), 'a');
   });
 
+  it('asks for a least gain, however large its share', async () => {
+    const winner = async (least) =>
+      (await run({ a: [0.004], b: [0.001] }, 'ab', [], { share: 0.9, least }))[0];
+    assert.deepEqual([await winner(0.0029), await winner(0.0031)], ['b', 'a']);
+  });
+
   it('steps from the best so far, and tries no candidate twice', async () => {
     const longer = [({ name }) => ({ name: `${name}+` }), { share: 1 }];
     const steps = [longer, [() => false, { share: 1 }], to('a', { share: 1 }), longer];
