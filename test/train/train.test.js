@@ -6,7 +6,9 @@ import { cardOf, inputsFor, predict, train } from 'tfjs-geo-encodings/train';
 import { scratchFolder } from '../files.js';
 import { collect, feature, halves, letter, letters, many, point, roadside } from './data.js';
 
-const SHORT = { effort: 0.1 };
+/** One thread, two folds and one set of test rows, where those are not the subject. */
+const LEAN = { threads: 1, folds: 2, test: 0.2 };
+const SHORT = { ...LEAN, effort: 0.1 };
 /** Leaves nothing to choose, so there are no trials. */
 const PLACE = { ...SHORT, frame: 'region', resolution: 250, network: 'dense', measures: false };
 
@@ -32,7 +34,11 @@ describe('train', () => {
         label: i % 2,
       }),
     );
-    const { choice, scores, classes } = await train(rows, { effort: 0.05, network: 'dense' });
+    const { choice, scores, classes } = await train(rows, {
+      ...LEAN,
+      effort: 0.05,
+      network: 'dense',
+    });
     assert.deepEqual([choice.grid.frame, scores.model.accuracy, classes], ['region', 1, [0, 1]]);
   });
 
@@ -42,7 +48,7 @@ describe('train', () => {
         label: i % 2 === 0,
       }),
     );
-    const { choice, scores } = await train(rows, { effort: 0.05, network: 'dense' });
+    const { choice, scores } = await train(rows, { ...LEAN, effort: 0.05, network: 'dense' });
     assert(choice.grid.frame !== 'region' && !choice.grid.align && scores.model.accuracy === 1);
   });
 
@@ -85,7 +91,8 @@ describe('train', () => {
   it('repeats a run from its seed, and leaks no tensor', async () => {
     const weights = async (seed) => {
       const options = {
-        effort: 0.02,
+        ...LEAN,
+        effort: 0.005,
         frame: 'shape',
         align: true,
         resolution: 1,
@@ -167,7 +174,14 @@ describe('train', () => {
 
   it("says when the neighbours' labels are inputs", async () => {
     const [rows, warnings] = [halves(60), []];
-    const options = { effort: 0.001, around: rows, by: 'label', extent: 100, network: 'dense' };
+    const options = {
+      ...LEAN,
+      effort: 0.001,
+      around: rows,
+      by: 'label',
+      extent: 100,
+      network: 'dense',
+    };
     await train(rows, { ...options, onWarning: (message) => warnings.push(message) });
     assert.match(warnings.join(), /neighbours' labels are inputs/);
   });
@@ -181,6 +195,7 @@ describe('train', () => {
     const trainOn = async (stride, effort) => {
       const warnings = [];
       const result = await train(tiles({ region: [0, 0, 6000, 100], size: 100, stride }), {
+        ...LEAN,
         label: ({ properties }) => lengthAt(properties.column),
         ...{ task: 'numbers', around: roads, lonLat: false, align: false, augment: {} },
         ...{ extent: 100, resolution: 50, network: 'pooled', effort, test: 0.3, blockSize: 100 },
@@ -205,14 +220,14 @@ describe('train', () => {
     const stop = new AbortController();
     const before = tf.memory().numTensors;
     const onProgress = ({ phase }) => phase === 'training' && stop.abort();
-    const options = { ...PLACE, epochs: 1e5, signal: stop.signal, onProgress };
+    const options = { ...PLACE, threads: undefined, epochs: 1e5, signal: stop.signal, onProgress };
     await assert.rejects(train(halves(80), options), { name: 'AbortError' });
     assert.equal(tf.memory().numTensors, before);
   });
 });
 
 describe('train, on rows that cannot serve', () => {
-  const QUICK = { ...PLACE, effort: 0.001 };
+  const QUICK = { ...PLACE, effort: 0.001, test: undefined };
   const relabel = (labelOf) =>
     halves(60).map(({ geometry }, i) => feature(geometry, { label: labelOf(i) }));
   const refusals = {

@@ -3,7 +3,10 @@ import { saveModel } from 'tfjs-geo-encodings/node';
 import { cardOf, train } from 'tfjs-geo-encodings/train';
 import { many, point } from '../../train/data.js';
 
-export const QUICK = { effort: 0.05, network: 'dense', measures: false, onWarning() {} };
+export const QUICK = {
+  ...{ effort: 0.05, threads: 1, folds: 2, test: 0 },
+  ...{ network: 'dense', measures: false, onWarning() {} },
+};
 /** Each is awkward in CSV, XML, Python or Parquet. */
 export const QUARTERS = ['=a,"b"', "it's <&amp;>", 'Ähtäri\\湖', '1.5'];
 /** Milliseconds since 1970, of which a float32 would lose the last five digits. */

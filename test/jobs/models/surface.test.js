@@ -144,7 +144,13 @@ describe('a surface', () => {
   });
 
   it('warns of a model of polygons, and names the columns that a model needs', async () => {
-    const shapes = await saveTrained(at('letters'), letters(40), { frame: 'shape' });
+    const shapes = await saveTrained(at('letters'), letters(40), {
+      frame: 'shape',
+      effort: 0.001,
+      align: false,
+      augment: {},
+      resolution: 1,
+    });
     assert.match(
       (await surface(shapes, { grid: 500 })).warnings[0],
       /trained on lines or polygons/,
