@@ -99,7 +99,7 @@ export async function readProblem(features: Features, settings: Settings): Promi
     for (const rows of Object.values(sources))
       joinBlocks(groups, shapes, rows, { blockSize: settings.blockSize, lonLat });
   }
-  const noun = split === 'blocks' ? 'block' : dataset.group ? 'group' : 'row';
+  const noun = split === 'blocks' ? 'block' : dataset.group ? 'group' : 'distinct row';
   return {
     ...{ dataset, sources, labels, truths, columns, context, lonLat, split, mapTells },
     splitter: new Splitter(groups, isClasses ? truths : null, settings.seed, noun),

@@ -114,7 +114,8 @@ export class NumberHead implements Head {
       { clip: high - low },
       { scale: 1, offset: low - high - TAIL },
       { activation: 'sigmoid' },
-      { scale: Math.exp(high + TAIL), offset: -shift },
+      { scale: Math.exp(TAIL), offset: 0 },
+      { scale: Math.exp(high), offset: -shift },
     ];
   }
 }

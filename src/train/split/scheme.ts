@@ -44,12 +44,11 @@ const TEST_SHARE = 0.1;
 
 export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeOptions): Scheme {
   const { validation, isQuick } = options;
+  // Of two groups, neither can be spared for the score.
+  const canSpare = splitter.groups.list(given).length > 2 || validation instanceof Int32Array;
   const isNested =
-    given.length < FEW_ROWS &&
-    validation === null &&
-    options.test === null &&
-    splitter.groups.list(given).length > 2;
-  const wanted = options.test ?? (isNested ? 0 : TEST_SHARE);
+    given.length < FEW_ROWS && validation === null && options.test === null && canSpare;
+  const wanted = options.test ?? (isNested || !canSpare ? 0 : TEST_SHARE);
   const none = new Int32Array(0);
   const { training, held: test } =
     typeof wanted === 'number' && wanted > 0
