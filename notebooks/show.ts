@@ -9,6 +9,8 @@ import type { Place } from './atlas';
 
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00'];
+const VIRIDIS =
+  '#440154 #482878 #3e4989 #31688e #26828e #1f9e89 #35b779 #6ece58 #b5de2b #fde725'.split(' ');
 
 export function showPanels(panels: Panel[], options?: FigureOptions): void {
   display.svg(plotPanels(panels, options));
@@ -63,6 +65,33 @@ export function showHeat(name: string, tiles: Tile[], values: number[], max: num
     visualMap: { min: 0, max, text: [String(max), '0'], inRange },
     series: { type: 'map', map: 'tiles', data, itemStyle: { borderWidth: 0 } },
   });
+}
+
+/** Values of square cells, row by row from the north, in ten bands of colour, under some dots. */
+export function showSurface(
+  name: string,
+  values: number[],
+  columns: number,
+  dots: number[][] = [],
+): void {
+  const [side, least, most] = [520 / columns, Math.min(...values), Math.max(...values)];
+  const height = Math.round((side * values.length) / columns);
+  const paths = VIRIDIS.map(() => '');
+  values.forEach((value, i) => {
+    const band = Math.floor((VIRIDIS.length * (value - least)) / (most - least || 1));
+    paths[Math.min(band, VIRIDIS.length - 1)] +=
+      `M${i % columns} ${Math.floor(i / columns)}h1v1h-1z`;
+  });
+  const cells = paths.map((path, band) => `<path fill="${VIRIDIS[band]}" d="${path}"/>`);
+  const marks = dots.map(
+    ([column, row]) => `<circle cx="${column + 0.5}" cy="${row + 0.5}" r="0.3" fill="white"/>`,
+  );
+  const title = `${name}, from ${least.toFixed(1)} (dark) to ${most.toFixed(1)} (light)`;
+  display.svg(`<svg xmlns="http://www.w3.org/2000/svg" width="520" height="${height + 28}">
+<rect width="100%" height="100%" fill="white"/>
+<text x="260" y="18" text-anchor="middle" font-family="sans-serif" font-size="14">${title}</text>
+<g class="map" transform="translate(0 28) scale(${side})"><g shape-rendering="crispEdges">${cells.join('')}</g>${marks.join('')}</g>
+</svg>`);
 }
 
 function showChart(width: number, height: number, option: EChartsOption): void {

@@ -47,6 +47,11 @@ const CONCLUSIONS = {
     const [alone, surrounded] = column('R²');
     assert(alone < 0.1 && surrounded > 0.3, `${column('R²')}`);
   },
+  '6-surface.ipynb'(column) {
+    const [[r2], [error], [held]] = ['R²', 'mean error (m)', 'within the 90% bounds'].map(column);
+    assert(r2 > 0.98 && error < 2, `${r2}, ${error}`);
+    assert(held > 0.85 && held < 0.95, `${held}`);
+  },
 };
 
 /** Each cell's outputs without their figures, which rounding may change from machine to machine. */
