@@ -23,6 +23,9 @@ const STAND_INS: Record<string, string> = {
     Proj.projections.add(aeqd);
     export default core;`,
   './constants/Datum': `export default { wgs84: { towgs84: '0,0,0', ellipse: 'WGS84', datumName: 'WGS84' } };`,
+  './constants/Ellipsoid': `export default { WGS84: { a: 6378137, rf: 298.257223563 } };`,
+  './datum_transform': `export default (source, target, point) => point;`,
+  './nadgrid': `export const getNadgrids = () => null;`,
   'wkt-parser': `export default () => { throw new Error('The script build reads no WKT projections'); };`,
 };
 

@@ -3,7 +3,7 @@ import { FlatGeometry } from '../geometry/flat.js';
 import { METRES_PER_DEGREE, fitsDegrees } from '../geometry/region.js';
 import type { Point } from '../geometry/region.js';
 import { areAlike, foldedX } from './alike.js';
-import type { GeoMap } from './map.js';
+import { GeoMap } from './map.js';
 import { errorOf, roundingOf } from './rounding.js';
 import type { Rounding } from './rounding.js';
 import { readMember } from './store.js';
@@ -96,6 +96,13 @@ export class MapCopies {
     }
     return copies.filter((member) => !store.hidden?.[member]).sort((a, b) => a - b);
   }
+}
+
+/** A view that leaves each shape's near copies out of its surroundings, as well as its equals. */
+export function withoutNearCopies(map: GeoMap): GeoMap {
+  const view = GeoMap.fromShared(map.share());
+  view.copies = new MapCopies(map);
+  return view;
 }
 
 /** The finer of two roundings. */

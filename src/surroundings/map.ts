@@ -1,5 +1,6 @@
 import Flatbush from 'flatbush';
 import { OptionError, show } from '../errors.js';
+import type { FlatGeometry } from '../geometry/flat.js';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries, Geometry } from '../geometry/read.js';
 import type { MapOptions } from '../options/around.js';
@@ -11,6 +12,8 @@ import type { SharedMap, Store } from './store.js';
 export class GeoMap {
   /** @internal By group. */
   readonly trees: (Flatbush | null)[];
+  /** @internal In a view from `withoutNearCopies`, what finds them. `share` leaves it behind. */
+  copies: { of(flat: FlatGeometry): number[] } | null = null;
   private readonly data: SharedMap;
 
   constructor(features: Geometries, options: MapOptions = {}) {
@@ -96,12 +99,9 @@ export class GeoMap {
       if (!hidden[member]) size--;
       for (let path = member; store.members[path] === member; path++) hidden[path] = 1;
     }
-    return GeoMap.fromShared({ ...this.data, size, store: { ...store, hidden } });
-  }
-
-  /** @internal A view that leaves each shape's near copies out of its surroundings, as well as its equals. */
-  withoutNearCopies(): GeoMap {
-    return GeoMap.fromShared({ ...this.data, store: { ...this.store, hidesNearCopies: true } });
+    const view = GeoMap.fromShared({ ...this.data, size, store: { ...store, hidden } });
+    view.copies = this.copies;
+    return view;
   }
 
   /** What to send to a worker. Where there is `SharedArrayBuffer`, nothing is copied. */

@@ -3,7 +3,6 @@ import type { PathKind } from '../geometry/flat.js';
 import type { Point } from '../geometry/region.js';
 import type { Projection } from '../grid/projection.js';
 import { squareAbout } from './boxes.js';
-import { MapCopies } from './copies.js';
 import { hashShape, isSameShape } from './equal.js';
 import { Finder } from './finder.js';
 import type { Cover } from './finder.js';
@@ -31,13 +30,11 @@ export class Neighbours {
   /** The last member that was compared with the feature, and the result. */
   private compared = -1;
   private isEqual = false;
-  /** On a map that hides near copies: what finds them, and the feature's own. */
-  private readonly copies: MapCopies | null;
+  /** On a map that hides near copies, the feature's own. */
   private nearCopies: Set<number> | null = null;
 
   constructor(readonly map: GeoMap) {
     this.finder = new Finder(map);
-    this.copies = map.store.hidesNearCopies ? new MapCopies(map) : null;
   }
 
   /** Leaves a feature's equals out of the cuts that follow. */
@@ -45,7 +42,7 @@ export class Neighbours {
     this.own.copy(flat);
     this.hash = hashShape(flat);
     this.compared = -1;
-    if (this.copies) this.nearCopies = new Set(this.copies.of(flat));
+    if (this.map.copies) this.nearCopies = new Set(this.map.copies.of(flat));
   }
 
   /** Sets the plane, the point in it that cuts are about, and how far from it edges must be true. */

@@ -42,8 +42,6 @@ export interface Store {
   bounds: Region;
   /** In a view of a map, by path: 1 if nothing is to see it. */
   hidden?: Uint8Array;
-  /** In a view of a map: a shape's near copies are left out of its surroundings, as its equals are. */
-  hidesNearCopies?: boolean;
 }
 
 /** Makes `target` the member that starts at a path. */

@@ -1,6 +1,7 @@
 // From the user's sources to rows that can be split and learned from.
 import { GeometryError, TrainingError, show } from '../errors.js';
 import { checkLonLat } from '../grid/projection.js';
+import { withoutNearCopies } from '../surroundings/copies.js';
 import type { GeoMap } from '../surroundings/map.js';
 import { counted } from '../words.js';
 import type { Column } from './columns/column.js';
@@ -79,7 +80,7 @@ export async function readProblem(features: Features, settings: Settings): Promi
     if (columns.includes(column)) checkAbsence(column, part, training, context);
 
   const whole = settings.around && (await mapOf(settings.around, { by, lonLat, onInvalid }));
-  const map = whole?.by ? whole.withoutNearCopies() : whole;
+  const map = whole?.by ? withoutNearCopies(whole) : whole;
   const mapTells =
     map !== null &&
     (map.by?.toLowerCase() === name.toLowerCase() ||

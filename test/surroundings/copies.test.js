@@ -3,7 +3,7 @@ import proj4 from 'proj4';
 import { GeoMap, MPPEncoder } from 'tfjs-geo-encodings';
 import { seededRandom } from '../../dist/samples/augment.js';
 import { contactsIn } from '../../dist/surroundings/contacts.js';
-import { MapCopies } from '../../dist/surroundings/copies.js';
+import { MapCopies, withoutNearCopies } from '../../dist/surroundings/copies.js';
 import { flatOf } from './shapes.js';
 
 const utm = proj4('+proj=utm +zone=32 +datum=WGS84');
@@ -145,7 +145,7 @@ describe('views of a map', () => {
   });
 
   it("without near copies, hides a shape's own copy from it alone, in any thread", () => {
-    const view = sent(map.withoutNearCopies());
+    const view = withoutNearCopies(sent(map));
     assert.deepEqual(seen(view), seen(mapLess(2)));
     assert.notDeepEqual(seen(view), seen(map));
     assert.deepEqual(seen(view, 'POINT(505 500)'), seen(map, 'POINT(505 500)'));

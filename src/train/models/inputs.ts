@@ -8,6 +8,7 @@ import { wrap } from '../../geometry/region.js';
 import type { OnInvalid } from '../../geometry/rows.js';
 import type { GeometryLayer } from '../../layers/layer.js';
 import { LIMITS } from '../../limits.js';
+import { withoutNearCopies } from '../../surroundings/copies.js';
 import type { GeoMap } from '../../surroundings/map.js';
 import { some } from '../../words.js';
 import { toCell } from '../columns/column.js';
@@ -78,7 +79,7 @@ export class ModelInputs {
     // The layer's own encoder is left as it is, since another call may bring another map.
     const own = coreEncoderOf(config);
     const map = options.map ?? encoder.map;
-    const around = map?.by ? map.withoutNearCopies() : map;
+    const around = map?.by ? withoutNearCopies(map) : map;
     if (around) own.useMap(around);
     else if (facts.around) throw noMap(facts.around);
     this.sample = own.rowSampler();

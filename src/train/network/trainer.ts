@@ -1,4 +1,5 @@
 import type { EncoderConfig } from '../../encoders/core/config.js';
+import { withoutNearCopies } from '../../surroundings/copies.js';
 import { GeoMap } from '../../surroundings/map.js';
 import type { SharedMap } from '../../surroundings/store.js';
 import { Shapes } from '../data/shapes.js';
@@ -15,7 +16,7 @@ export interface NetworkJob extends Fitting {
   shapes: SharedShapes;
   grid: EncoderConfig | null;
   /** Maps of one `id` are the same. */
-  map: { id: number; shared: SharedMap } | null;
+  map: { id: number; shared: SharedMap; hidesCopies: boolean } | null;
 }
 
 export type Job = NetworkJob | Boosting;
@@ -63,7 +64,8 @@ export class LocalTrainer implements Trainer {
     const { isSparse } = architecture;
     const key = JSON.stringify([grid, augment, map?.id, isSparse]);
     if (this.last?.key !== key) {
-      const around = map && GeoMap.fromShared(map.shared);
+      const whole = map && GeoMap.fromShared(map.shared);
+      const around = whole && map.hidesCopies ? withoutNearCopies(whole) : whole;
       const encodings = new Encodings(new Shapes(shapes), grid, around, augment, isSparse);
       this.last = { key, encodings };
     }

@@ -163,7 +163,11 @@ export class CrossValidation {
       grid: candidate.grid,
       augment: candidate.augment,
       shapes: this.shapes.share(),
-      map: map && { id: mapIds.get(map) as number, shared: map.share() },
+      map: map && {
+        id: mapIds.get(map) as number,
+        shared: map.share(),
+        hidesCopies: map.copies !== null,
+      },
       training,
       validation,
       start: preprocessor.startOf(extras, head, split.training),
