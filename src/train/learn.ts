@@ -88,6 +88,7 @@ export async function learn(
     ? { stage: 'final' as const, work: work / EXPECTED_TRIALS, effort, epochs }
     : { stage: 'trial' as const, work: TRIAL * work, effort, epochs: null };
 
+  const hasNeighbours = given.neighbours ?? space.starts.some(({ neighbours }) => neighbours);
   const trials = new Map<Candidate, Trial & { members?: Member[] }>();
   const grids = new GridMaker(site, given, seed);
   const candidate = await search(
@@ -99,9 +100,12 @@ export async function learn(
         onProgress({ phase: 'trials', share: shareAt(part) }),
       );
       const { calibrated, held, truths } = calibrate(headOf(each), members, labelOf);
-      const errors = calibrated.errorsOf(held.outputs, truths);
-      const { guesses } = calibrated.answer(held.outputs);
-      const score = headlineOf(scoreOf(classes !== null, guesses, truths));
+      // Only a candidate with neighbours meets the made-up gaps, so all are compared on the other rows.
+      const isFair = (_: number, i: number): boolean =>
+        !hasNeighbours || !preprocessor.fitter.isInGap(held.rows[i]);
+      const errors = calibrated.errorsOf(held.outputs, truths).filter(isFair);
+      const guesses = calibrated.answer(held.outputs).guesses.filter(isFair);
+      const score = headlineOf(scoreOf(classes !== null, guesses, truths.filter(isFair)));
       const description = describe(each);
       const trial = { description, score, error: mean(errors) as number, isChosen: false };
       trials.set(each, { ...trial, ...(isWhole && { members }) });

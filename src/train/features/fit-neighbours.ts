@@ -81,6 +81,16 @@ export class NeighbourFitter {
     this.spacing = { unit, horizon: Math.max(span / 2, 10 * unit), hasExtent };
   }
 
+  /** Whether a row stands in a made-up gap when it is held out. Rows are in random order. */
+  isInGap(row: number): boolean {
+    return this.widest >= NARROWEST_GAP && (this.positions[row] * GAP_SHARE) % 1 < GAP_SHARE - 1e-9;
+  }
+
+  /** The radius of the widest gap, in spacings. */
+  private get widest(): number {
+    return (2 * WIDEST_GAP * this.spacing.horizon) / this.spacing.unit;
+  }
+
   /** Over all the training rows: of the numbers' residuals, or of being in the commonest class. */
   fitCovariance(targetOf: (row: number) => number, { classes, columns }: Task): Covariance {
     const targets = Float32Array.from(this.rows, targetOf);
@@ -132,15 +142,16 @@ export class NeighbourFitter {
     }
     const labels = new NeighbourLabels(plan, places, targets, fitted?.residuals ?? null);
 
-    const { unit, horizon } = this.spacing;
+    const [{ unit }, { widest }] = [this.spacing, this];
     const random = seededRandom(this.seed + known.length / 1e7);
-    const widest = (2 * WIDEST_GAP * horizon) / unit;
     const sightOf = (row: number, foldOf?: Int8Array): NearestOptions => {
       const group = isKnown[positions[row]] ? groups[positions[row]] : -1;
       const fold = foldOf?.[row] ?? -1;
       const accept = (i: number): boolean =>
         isKnown[i] === 1 && groups[i] !== group && (fold < 0 || foldOf?.[rows[i]] !== fold);
-      if (!foldOf || widest < NARROWEST_GAP || random() >= GAP_SHARE) return { accept };
+      const isInGap =
+        group < 0 ? this.isInGap(row) : widest >= NARROWEST_GAP && random() < GAP_SHARE;
+      if (!foldOf || !isInGap) return { accept };
       const gap = drawGap(places, positions[row], unit * widest ** Math.sqrt(random()), random);
       return { accept: (i) => !gap.holds(i) && accept(i), beyond: gap.clearance };
     };
