@@ -3,7 +3,8 @@ import { HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
 import type { Point } from '../geometry/region.js';
 import type { ShapeList } from '../geometry/shape-list.js';
-import { SPHERE_RADIUS, combine, cross, distanceBetween, dot } from '../geometry/space.js';
+import { combine, cross, distanceBetween, dot } from '../geometry/space.js';
+import { EARTH_RADIUS } from '../geometry/sphere.js';
 import { perpendicular, pointAlong, vectorAt, withLength } from '../geometry/space.js';
 import type { Vector } from '../geometry/space.js';
 
@@ -174,8 +175,8 @@ function chartAbout(ring: Vector[]): Chart {
   const ahead = cross(up, right);
   return {
     flatten(vector: Vector): Point {
-      const height = Math.max(1e-12, 1 + dot(vector, up) / SPHERE_RADIUS);
-      const factor = Math.sqrt(2 / height) / SPHERE_RADIUS;
+      const height = Math.max(1e-12, 1 + dot(vector, up) / EARTH_RADIUS);
+      const factor = Math.sqrt(2 / height) / EARTH_RADIUS;
       return [factor * dot(vector, right), factor * dot(vector, ahead)];
     },
     lift(x: number, y: number): Vector {
@@ -186,7 +187,7 @@ function chartAbout(ring: Vector[]): Chart {
         Math.sqrt(1 - square / 4),
         combine(x, right, y, ahead),
       );
-      return withLength(lifted, SPHERE_RADIUS);
+      return withLength(lifted, EARTH_RADIUS);
     },
   };
 }

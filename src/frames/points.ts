@@ -6,7 +6,8 @@ import { METRES_PER_DEGREE } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
 import { RowReader } from '../geometry/rows.js';
 import type { ShapeList } from '../geometry/shape-list.js';
-import { SPHERE_RADIUS, arcOfChord, toDegrees, vectorIn, withLength } from '../geometry/space.js';
+import { arcOfChord, toDegrees, vectorIn, withLength } from '../geometry/space.js';
+import { EARTH_RADIUS } from '../geometry/sphere.js';
 import { checkLonLat } from '../grid/projection.js';
 import { LIMITS } from '../limits.js';
 import { resolveBatch } from '../options/batch.js';
@@ -142,7 +143,7 @@ function describeLevel(
 ): { point: Point; spacing: number }[] {
   // A mean of places on the sphere lies beneath it.
   for (let at = 0; inDegrees && at < centres.length; at += 3) {
-    centres.set(withLength(vectorIn(centres, at), SPHERE_RADIUS), at);
+    centres.set(withLength(vectorIn(centres, at), EARTH_RADIUS), at);
   }
   const level = new Map<string, { point: Point; spacing: number }>();
   distancesToOthers(centres, NEIGHBOURS).forEach((chords, i) => {

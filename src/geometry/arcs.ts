@@ -1,7 +1,7 @@
 // Distances between edges in the space of space.ts. An edge is six numbers: its start and its end.
 // On the sphere it is a great-circle arc of less than a right angle, and distances are chords.
 import { squareBetweenSegments, squareToSegment } from './segments.js';
-import { SPHERE_RADIUS } from './space.js';
+import { EARTH_RADIUS } from './sphere.js';
 
 /** Rounding keeps a point on an arc less than this many metres from it. */
 export const ON_ARC = 1e-7;
@@ -28,8 +28,8 @@ export function squareToEdge(
   const nz = e[j] * ey - e[j + 1] * ex;
   if (ahead(nx, ny, nz, e, j, p, i) <= 0 || ahead(nx, ny, nz, e, j + 3, p, i) >= 0) return ends;
   const square = side(e, j, p, i) ** 2;
-  const level = Math.sqrt(Math.max(0, SPHERE_RADIUS * SPHERE_RADIUS - square));
-  return Math.min(ends, (2 * SPHERE_RADIUS * square) / (SPHERE_RADIUS + level));
+  const level = Math.sqrt(Math.max(0, EARTH_RADIUS * EARTH_RADIUS - square));
+  return Math.min(ends, (2 * EARTH_RADIUS * square) / (EARTH_RADIUS + level));
 }
 
 /** The squared distance between two edges. They can cross only if their boxes meet. */
@@ -75,7 +75,7 @@ function segmentsMeet(a: Float64Array, i: number, b: Float64Array, j: number): b
 
 function arcsCross(a: Float64Array, i: number, b: Float64Array, j: number): boolean {
   // Great circles cross twice, so the arcs must also be on one side of the globe.
-  const isNear = squareBetween(a, i, b, j) < 3 * SPHERE_RADIUS * SPHERE_RADIUS;
+  const isNear = squareBetween(a, i, b, j) < 3 * EARTH_RADIUS * EARTH_RADIUS;
   return isNear && straddles(a, i, b, j) && straddles(b, j, a, i);
 }
 

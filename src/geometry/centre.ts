@@ -1,6 +1,7 @@
 import { POINTS } from './flat.js';
 import type { FlatGeometry } from './flat.js';
-import { SPHERE_RADIUS, combine, distanceBetween, vectorAt, withLength } from './space.js';
+import { combine, distanceBetween, vectorAt, withLength } from './space.js';
+import { EARTH_RADIUS } from './sphere.js';
 import type { Vector } from './space.js';
 
 /**
@@ -23,7 +24,7 @@ export function centreOf(flat: FlatGeometry, lonLat: boolean): Vector {
         const chord = distanceBetween(last, vertex, false);
         const middle = combine(0.5, last, 0.5, vertex);
         // The integral along an arc is its chord times its middle.
-        ofEdges = combine(1, ofEdges, chord, lonLat ? withLength(middle, SPHERE_RADIUS) : middle);
+        ofEdges = combine(1, ofEdges, chord, lonLat ? withLength(middle, EARTH_RADIUS) : middle);
         length += chord;
       }
       last = vertex;
@@ -31,5 +32,5 @@ export function centreOf(flat: FlatGeometry, lonLat: boolean): Vector {
   }
   const [x, y, z] = ofEdges;
   const mean: Vector = length > 0 ? [x / length, y / length, z / length] : ofVertices;
-  return lonLat ? withLength(mean, SPHERE_RADIUS) : mean;
+  return lonLat ? withLength(mean, EARTH_RADIUS) : mean;
 }

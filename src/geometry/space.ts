@@ -1,10 +1,10 @@
 // One three-dimensional space for both kinds of coordinates. The plane is z = 0, and degrees lie on
 // a sphere about the origin, in metres, where neither the poles nor the antimeridian are special.
 import type { Point } from './region.js';
+import { EARTH_RADIUS } from './sphere.js';
 
 export type Vector = [x: number, y: number, z: number];
 
-export const SPHERE_RADIUS = 6_371_008.8;
 const RADIANS = Math.PI / 180;
 
 export function writeVector(
@@ -17,10 +17,10 @@ export function writeVector(
   if (lonLat) {
     // One place gets one vector, whichever longitude names it.
     const lon = (x >= 180 ? x - 360 : x < -180 ? x + 360 : x) * RADIANS;
-    const radius = Math.abs(y) === 90 ? 0 : SPHERE_RADIUS * Math.cos(y * RADIANS);
+    const radius = Math.abs(y) === 90 ? 0 : EARTH_RADIUS * Math.cos(y * RADIANS);
     out[at] = radius * Math.cos(lon);
     out[at + 1] = radius * Math.sin(lon);
-    out[at + 2] = SPHERE_RADIUS * Math.sin(y * RADIANS);
+    out[at + 2] = EARTH_RADIUS * Math.sin(y * RADIANS);
   } else {
     out[at] = x;
     out[at + 1] = y;
@@ -45,11 +45,11 @@ export function toDegrees([x, y, z]: Vector): Point {
 
 /** The great-circle distance between the ends of a chord. */
 export function arcOfChord(chord: number): number {
-  return 2 * SPHERE_RADIUS * Math.asin(Math.min(1, chord / (2 * SPHERE_RADIUS)));
+  return 2 * EARTH_RADIUS * Math.asin(Math.min(1, chord / (2 * EARTH_RADIUS)));
 }
 
 export function chordOfArc(arc: number): number {
-  return 2 * SPHERE_RADIUS * Math.sin(Math.min(Math.PI, arc / SPHERE_RADIUS) / 2);
+  return 2 * EARTH_RADIUS * Math.sin(Math.min(Math.PI, arc / EARTH_RADIUS) / 2);
 }
 
 export function dot(a: Vector, b: Vector): number {
@@ -88,5 +88,5 @@ export function pointAlong(a: Vector, b: Vector, t: number, lonLat: boolean): Ve
   const sine = Math.sqrt(dot(normal, normal));
   const angle = t * Math.atan2(sine, dot(a, b));
   const ahead = sine > 1 ? cross(normal, a) : perpendicular(a);
-  return combine(Math.cos(angle), a, Math.sin(angle), withLength(ahead, SPHERE_RADIUS));
+  return combine(Math.cos(angle), a, Math.sin(angle), withLength(ahead, EARTH_RADIUS));
 }

@@ -3,7 +3,8 @@ import { ON_ARC, squareBetween } from '../geometry/arcs.js';
 import { BoxTree, LEAF, squareBetweenBoxes } from '../geometry/box-tree.js';
 import { LINE, POINTS, SHELL } from '../geometry/flat.js';
 import type { FlatGeometry } from '../geometry/flat.js';
-import { SPHERE_RADIUS, chordOfArc, distanceBetween } from '../geometry/space.js';
+import { chordOfArc, distanceBetween } from '../geometry/space.js';
+import { EARTH_RADIUS } from '../geometry/sphere.js';
 import { pointAlong, vectorIn, writeVector } from '../geometry/space.js';
 import { LIMITS } from '../limits.js';
 import { holds, holdsLandmark } from './inside.js';
@@ -11,7 +12,7 @@ import { holds, holdsLandmark } from './inside.js';
 /** An edge's flags. */
 export const [STARTS_PATH, ENDS_PATH, ON_LINE] = [1, 2, 4];
 /** Longer arcs are divided. It is an eighth of a great circle. */
-const LONGEST_ARC = (SPHERE_RADIUS * Math.PI) / 4;
+const LONGEST_ARC = (EARTH_RADIUS * Math.PI) / 4;
 const LONGEST_SQUARE = chordOfArc(LONGEST_ARC) ** 2;
 
 /**
@@ -93,7 +94,7 @@ export class EdgeTrees {
     const { edges } = this;
     const at = 6 * edge;
     // An arc rises above its chord by less than this.
-    const rise = this.lonLat ? squareBetween(edges, at, edges, at + 3) / (7 * SPHERE_RADIUS) : 0;
+    const rise = this.lonLat ? squareBetween(edges, at, edges, at + 3) / (7 * EARTH_RADIUS) : 0;
     const margin = rise + 2 * this.slackOf(edge);
     for (let axis = 0; axis < 3; axis++) {
       out[to + axis] = Math.min(edges[at + axis], edges[at + axis + 3]) - margin;
@@ -231,7 +232,7 @@ export class EdgeTrees {
     const spansZero = (axis: number): boolean => boxes[at + axis] <= 0 && boxes[at + axis + 3] >= 0;
     for (let side = 0; side < 6; side++) {
       if (!spansZero((side + 1) % 3) || !spansZero((side + 2) % 3)) continue;
-      const value = side < 3 ? -SPHERE_RADIUS : SPHERE_RADIUS;
+      const value = side < 3 ? -EARTH_RADIUS : EARTH_RADIUS;
       end.fill(0)[side % 3] = value;
       if (holds(this, shape, end, 0)) boxes[at + side] = value;
     }

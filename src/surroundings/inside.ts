@@ -1,7 +1,8 @@
 // Whether a point is in a polygon, by counting the edges between it and a place whose side is known.
 // In the plane that place is far to the right. On the sphere it is a landmark.
 import { crossesRay } from '../geometry/segments.js';
-import { SPHERE_RADIUS, combine, cross, dot, perpendicular } from '../geometry/space.js';
+import { combine, cross, dot, perpendicular } from '../geometry/space.js';
+import { EARTH_RADIUS } from '../geometry/sphere.js';
 import { vectorIn, withLength } from '../geometry/space.js';
 import type { Vector } from '../geometry/space.js';
 
@@ -24,13 +25,13 @@ const odd = new Set<number>();
 /** Whether the smaller side of a ring, which is the edges from `first` up to `end`, holds the landmark. */
 export function holdsLandmark(edges: Float64Array, first: number, end: number): boolean {
   // Triangles from its antipode add up to the side that does not hold it.
-  const apex = withLength(LANDMARK, -SPHERE_RADIUS);
+  const apex = withLength(LANDMARK, -EARTH_RADIUS);
   let area = 0;
   for (let at = 6 * first; at < 6 * end; at += 6) {
     const a = vectorIn(edges, at);
     const b = vectorIn(edges, at + 3);
-    const volume = dot(apex, cross(a, b)) / SPHERE_RADIUS;
-    area += 2 * Math.atan2(volume, SPHERE_RADIUS ** 2 + dot(a, b) + dot(a, apex) + dot(b, apex));
+    const volume = dot(apex, cross(a, b)) / EARTH_RADIUS;
+    area += 2 * Math.atan2(volume, EARTH_RADIUS ** 2 + dot(a, b) + dot(a, apex) + dot(b, apex));
   }
   return Math.abs(area) > 2 * Math.PI;
 }

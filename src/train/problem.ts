@@ -18,7 +18,7 @@ import { Labels } from './data/labels.js';
 import { mapOf } from './data/map.js';
 import { readRows } from './data/read.js';
 import type { Features, Settings } from './options.js';
-import { Groups, findRepeats, joinBlocks } from './split/groups.js';
+import { Groups, findRepeats, groupByBlock } from './split/groups.js';
 import { givesLabelsAway, mapsKnowing } from './split/map-leak.js';
 import { Splitter } from './split/splitter.js';
 
@@ -98,7 +98,7 @@ export async function readProblem(features: Features, settings: Settings): Promi
   const groups = groupRows(dataset, sources, columns, isClasses ? null : truths, onWarning);
   if (split === 'blocks') {
     for (const rows of Object.values(sources))
-      joinBlocks(groups, shapes, rows, { blockSize: settings.blockSize, lonLat });
+      groupByBlock(groups, shapes, rows, { blockSize: settings.blockSize, lonLat });
   }
   const noun = split === 'blocks' ? 'block' : dataset.group ? 'group' : 'distinct row';
   return {

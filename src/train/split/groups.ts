@@ -68,7 +68,7 @@ export function findRepeats(shapes: ShapeList, keyOf: (row: number) => string): 
 }
 
 /** Joins the groups that lie in one block. A group lies where the centre of its first row's box does. */
-export function joinBlocks(
+export function groupByBlock(
   groups: Groups,
   shapes: ShapeList,
   rows: Int32Array,

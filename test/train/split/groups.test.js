@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { Groups, findRepeats, joinBlocks } from '../../../dist/train/split/groups.js';
+import { Groups, findRepeats, groupByBlock } from '../../../dist/train/split/groups.js';
 import { check } from '../../arbitraries.js';
 import { many, point } from '../data.js';
 import { shapesOf, upTo } from '../pieces.js';
@@ -8,7 +8,7 @@ import { shapesOf, upTo } from '../pieces.js';
 function blocksOf(places, options, groups = new Groups(places.length)) {
   const rows = upTo(places.length);
   const shapes = shapesOf(places.map(([x, y]) => point(x, y)));
-  joinBlocks(groups, shapes, rows, { blockSize: null, lonLat: false, ...options });
+  groupByBlock(groups, shapes, rows, { blockSize: null, lonLat: false, ...options });
   return groups.list(rows);
 }
 
