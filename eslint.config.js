@@ -38,7 +38,7 @@ export default defineConfig(
   {
     // The main entry runs in browsers.
     files: ['src/**/*.{ts,cts}'],
-    ignores: NODE_ONLY.map((folder) => `src/${folder}/**`),
+    ignores: NODE_ONLY.map((folder) => `src/**/${folder}/**`),
     rules: {
       'no-restricted-imports': [
         'error',

@@ -9,7 +9,7 @@ export function writeWasmBinary(): void {
   const { version } = JSON.parse(fs.readFileSync(`${BACKEND}/package.json`, 'utf8'));
   const binary = fs.readFileSync(`${BACKEND}/dist/tfjs-backend-wasm-simd.wasm`, 'base64');
   fs.writeFileSync(
-    'dist/backend/wasm-binary.js',
+    'dist/tfjs/backend/wasm-binary.js',
     `${licenceComment([BACKEND])}export const VERSION = '${version}';\n` +
       `export const BINARY_URL = 'data:application/wasm;base64,${binary}';\n`,
   );

@@ -7,9 +7,9 @@ const FLAGS = '-O3 --noAssert --runtime stub --enable simd --use abort= --disabl
 const IMPORTED_MEMORY = ['--importMemory', '--noExportMemory', '--maximumMemory', '65536'];
 /** Each folder that has an `assembly` folder, with the compiler flags that it adds. */
 const KERNELS: Record<string, string[]> = {
-  'src/ops/host': [],
-  'src/ops/sphere': [],
-  'src/ops/wasm': IMPORTED_MEMORY,
+  'src/kernels/cpu': [],
+  'src/kernels/sphere': [],
+  'src/tfjs/wasm-training': IMPORTED_MEMORY,
   'src/train/network': IMPORTED_MEMORY,
 };
 

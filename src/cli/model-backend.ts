@@ -15,7 +15,7 @@ export async function silenceTfjs(): Promise<void> {
 export async function startModelBackend(flags: Flags): Promise<void> {
   const backend = checkChoice('backend', flags.text('backend'), ['auto', 'wasm', 'tensorflow']);
   await silenceTfjs();
-  const { startBackend, useFastestBackend } = await import('../backend/fastest.js');
+  const { startBackend, useFastestBackend } = await import('../tfjs/backend/fastest.js');
   if (backend === 'auto') return void (await useFastestBackend());
   const problem = await startBackend(backend);
   if (problem)

@@ -3,7 +3,7 @@
 import type { FlatGeometry } from '../geometry/flat.js';
 import { fitsDegrees } from '../geometry/region.js';
 import { takesDegrees } from '../options/sphere.js';
-import { doubtOfMap } from '../surroundings/doubt.js';
+import { doubtOfMap } from '../context/doubt.js';
 import type { EncoderConfig } from './core/config.js';
 import type { CoreEncoder } from './core/encoder.js';
 

@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
-import { stackRows } from '../ops/backends/output.js';
-import type { Row } from '../ops/host/row.js';
+import { stackRows } from './stack.js';
+import type { Row } from '../kernels/cpu/row.js';
 import { SETS_KEYS, resolveBatch } from '../options/batch.js';
 import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
 import { listSets, setReader, widthOf } from '../samples/sets.js';

@@ -1,6 +1,6 @@
 import { LimitError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { Row } from '../ops/host/row.js';
+import type { Row } from '../kernels/cpu/row.js';
 
 /**
  * A batch in compressed sparse row (CSR) form, with SciPy's names. Row i has the columns

@@ -2,11 +2,11 @@ import * as tf from '@tensorflow/tfjs';
 import type { EncoderConfig } from '../encoders/core/config.js';
 import { OptionError } from '../errors.js';
 import type { Geometry } from '../geometry/read.js';
-import { divLayer } from '../layers/div.js';
-import { mppLayer } from '../layers/mpp.js';
-import type { Row } from '../ops/host/row.js';
-import type { GeoMap } from '../surroundings/map.js';
-import { startBackend } from '../backend/fastest.js';
+import { divLayer } from '../tfjs/layers/div.js';
+import { mppLayer } from '../tfjs/layers/mpp.js';
+import type { Row } from '../kernels/cpu/row.js';
+import type { GeoMap } from '../context/map.js';
+import { startBackend } from '../tfjs/backend/fastest.js';
 
 /** `'auto'` is the CPU kernel without tfjs. The others run the layer on that tfjs backend. */
 export type Backend = 'auto' | 'cpu' | 'wasm' | 'tensorflow';

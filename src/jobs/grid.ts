@@ -10,7 +10,7 @@ import type { DIVOptions } from '../options/div.js';
 import { resolveMPP } from '../options/mpp.js';
 import type { MPPOptions } from '../options/mpp.js';
 import { checkSphereOptions } from '../options/sphere.js';
-import type { GeoMap } from '../surroundings/map.js';
+import type { GeoMap } from '../context/map.js';
 import { loadConfig } from './load-encoder.js';
 import type { Tally } from './tally.js';
 

@@ -71,7 +71,7 @@ async function readText(file: string): Promise<string> {
 
 async function configOfModel(file: string, layerName: string | null): Promise<EncoderConfig> {
   const { loadModel } = await import('../io/formats/model/load.js');
-  const { GeometryLayer } = await import('../layers/layer.js');
+  const { GeometryLayer } = await import('../tfjs/layers/layer.js');
   const model = await loadModel(file);
   try {
     type Layer = (typeof model.layers)[number];

@@ -2,7 +2,7 @@ import type { EncoderConfig } from '../encoders/core/config.js';
 import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { fitsDegrees } from '../geometry/region.js';
 import { takesDegrees } from '../options/sphere.js';
-import { doubtOfMap } from '../surroundings/doubt.js';
+import { doubtOfMap } from '../context/doubt.js';
 import type { CrsCheck } from './crs-check.js';
 import type { Tally } from './tally.js';
 

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { OptionError, show } from '../errors.js';
-import { Survey } from '../frames/adapt.js';
+import { Survey } from '../grid/adapt.js';
 import type { Region } from '../geometry/region.js';
 import { RowReader } from '../geometry/rows.js';
 import type { OnInvalid } from '../geometry/rows.js';
@@ -9,8 +9,8 @@ import type { Crs } from '../io/crs/crs.js';
 import { readPlacedFeatures } from '../io/read/features.js';
 import { Input } from '../io/read/input.js';
 import type { ReadOptions } from '../io/rows/options.js';
-import { tiles } from '../surroundings/tiles.js';
-import type { Tile, TilesOptions } from '../surroundings/tiles.js';
+import { tiles } from '../context/tiles.js';
+import type { Tile, TilesOptions } from '../context/tiles.js';
 import { startCollection } from '../io/formats/text/write-records.js';
 import { openTarget } from '../io/output/sinks.js';
 import type { Target } from '../io/output/sinks.js';

@@ -1,6 +1,6 @@
 export { FileError, ModelFileError } from '../errors.js';
-export { useFastestBackend } from '../backend/fastest.js';
-export type { BackendChoice } from '../backend/fastest.js';
+export { useFastestBackend } from '../tfjs/backend/fastest.js';
+export type { BackendChoice } from '../tfjs/backend/fastest.js';
 export { encodeFiles, writeEncodings } from '../jobs/encode-files.js';
 export type { EncodeFilesOptions } from '../jobs/encode-files.js';
 export type { EncoderSource, GridOptions } from '../jobs/grid.js';

@@ -1,4 +1,4 @@
-import { Plane } from '../grid/plane.js';
+import { Plane } from '../projection/plane.js';
 import type { Point } from '../geometry/region.js';
 import { GROUND, TEXT, TRAIL } from './colours.js';
 import { drawSamples, outlineOf, paintInterior, paintOutline, paintSubject } from './geometry.js';

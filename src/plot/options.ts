@@ -1,7 +1,7 @@
 import type { CoreEncoder } from '../encoders/core/encoder.js';
 import { OptionError, show } from '../errors.js';
 import type { Geometry } from '../geometry/read.js';
-import type { GeometryLayer } from '../layers/layer.js';
+import type { GeometryLayer } from '../tfjs/layers/layer.js';
 import { checkChoice, checkCount, checkFlag, invalidOption, optional } from '../options/check.js';
 
 /** An MPP or DIV encoder, or a layer of either kind. */

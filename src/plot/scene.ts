@@ -4,7 +4,7 @@ import type { CoreMPP } from '../encoders/core/mpp.js';
 import { FlatGeometry } from '../geometry/flat.js';
 import { RowReader } from '../geometry/rows.js';
 import { referenceLines } from '../grid/lines.js';
-import { Plane } from '../grid/plane.js';
+import { Plane } from '../projection/plane.js';
 import { boundsOf } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
 import { samplerFor } from '../samples/arc-sampler.js';

@@ -4,7 +4,7 @@ import type { FlatGeometry } from '../geometry/flat.js';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
 import { RowReader } from '../geometry/rows.js';
-import { Plane } from '../grid/plane.js';
+import { Plane } from '../projection/plane.js';
 import { LIMITS } from '../limits.js';
 import { DENSIFY_KEYS, resolveBatch } from '../options/batch.js';
 import type { DensifyOptions, DensifySetsOptions } from '../options/batch.js';

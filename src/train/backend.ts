@@ -1,6 +1,6 @@
 // Imported as `#training-backend` everywhere but in Node.
 import * as tf from '@tensorflow/tfjs';
-import { enableWasmTraining } from '../ops/wasm/index.js';
+import { enableWasmTraining } from '../tfjs/wasm-training/index.js';
 import { Pool } from './network/pool.js';
 import { LocalTrainer } from './network/trainer.js';
 

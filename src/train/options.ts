@@ -1,4 +1,4 @@
-import type { Source } from '../datasets/source.js';
+import type { Source } from '../tfjs/datasets/source.js';
 import { OptionError, show } from '../errors.js';
 import type { OnInvalid } from '../geometry/rows.js';
 import { resolveAugment } from '../options/augment.js';
@@ -13,8 +13,8 @@ import {
   optional,
 } from '../options/check.js';
 import { FRAMES } from '../options/plane.js';
-import { GeoMap } from '../surroundings/map.js';
-import { countCores } from '../threads/platform.js';
+import { GeoMap } from '../context/map.js';
+import { countCores } from '../kernels/threads/platform.js';
 import type { Around } from './data/map.js';
 import type { LabelledFeature } from './data/cells.js';
 import type { Task } from './columns/labels.js';

@@ -1,4 +1,4 @@
-import { nextTurn } from '../threads/platform.js';
+import { nextTurn } from '../kernels/threads/platform.js';
 
 /** Milliseconds between turns of the event loop. */
 const SLICE = 30;

@@ -1,14 +1,14 @@
 import * as tf from '@tensorflow/tfjs';
 import { useTrainingBackend } from '#training-backend';
-import { openSource } from '../datasets/source.js';
-import type { Source } from '../datasets/source.js';
+import { openSource } from '../tfjs/datasets/source.js';
+import type { Source } from '../tfjs/datasets/source.js';
 import { OptionError } from '../errors.js';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometry } from '../geometry/read.js';
 import { resolveBatch } from '../options/batch.js';
 import type { EncodeOptions } from '../options/batch.js';
 import { checkCallback, checkFlag, invalidOption } from '../options/check.js';
-import type { GeoMap } from '../surroundings/map.js';
+import type { GeoMap } from '../context/map.js';
 import { counted } from '../words.js';
 import type { ClassName } from './columns/labels.js';
 import { READING_KEYS, resolveReading } from './columns/reading.js';

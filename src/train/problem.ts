@@ -1,8 +1,8 @@
 // From the user's sources to rows that can be split and learned from.
 import { GeometryError, TrainingError, show } from '../errors.js';
-import { checkLonLat } from '../grid/projection.js';
-import { withoutNearCopies } from '../surroundings/copies.js';
-import type { GeoMap } from '../surroundings/map.js';
+import { checkLonLat } from '../projection/projection.js';
+import { withoutNearCopies } from '../context/copies.js';
+import type { GeoMap } from '../context/map.js';
 import { counted } from '../words.js';
 import type { Column } from './columns/column.js';
 import { ColumnEncoder } from './columns/encoder.js';

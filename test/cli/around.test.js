@@ -4,7 +4,7 @@ import * as tf from '@tensorflow/tfjs';
 import { GeoMap, MPPEncoder, mppLayer } from 'tfjs-geo-encodings';
 import { encodeFiles, saveModel, writeEncodings } from 'tfjs-geo-encodings/node';
 import { assertMatrix, readNpy, scratchFolder } from '../files.js';
-import { GROUPS, TOWN } from '../surroundings/town.js';
+import { GROUPS, TOWN } from '../context/town.js';
 import { shell } from './command.js';
 
 const WINDOW = { extent: 40, resolution: 10 };

@@ -3,7 +3,7 @@ import * as tf from '@tensorflow/tfjs';
 import { DIVEncoder, GeoMap, MPPEncoder, geometryDataset } from 'tfjs-geo-encodings';
 import { divLayer, mppLayer } from 'tfjs-geo-encodings';
 import { close, read } from '../conformance/assertions.js';
-import { TOWN } from '../surroundings/town.js';
+import { TOWN } from '../context/town.js';
 
 /** Together they span 100, 200 to 140, 220. */
 const PAIR = ['POLYGON((100 200, 113 200, 113 211))', 'LINESTRING(121 207, 140 220)'];

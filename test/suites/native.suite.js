@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
-import { bundleForServer } from '../backend/bundle.js';
+import { bundleForServer } from '../tfjs/backend/bundle.js';
 import { checks } from '../conformance/checks.js';
 import { copyInto, removeApp, run } from './app.js';
 import { makeNativeApp } from './native-app.js';

@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { setThreadsCount, setWasmPaths } from '@tensorflow/tfjs-backend-wasm';
 import { enableWasmTraining } from 'tfjs-geo-encodings';
-import { assertTrainsAsOnCpu } from '../ops/wasm/networks.js';
+import { assertTrainsAsOnCpu } from '../tfjs/wasm-training/networks.js';
 
 setWasmPaths('/');
 setThreadsCount(2);

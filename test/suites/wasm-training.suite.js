@@ -1,6 +1,6 @@
 // `npm run suite -- wasm-training`: one call makes convolutions train on wasm in Chromium.
 import assert from 'node:assert/strict';
-import { NETWORKS } from '../ops/wasm/networks.js';
+import { NETWORKS } from '../tfjs/wasm-training/networks.js';
 import { root } from './app.js';
 import { launchChromium, servePage } from './chromium.js';
 

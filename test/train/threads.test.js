@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { cardOf, train } from 'tfjs-geo-encodings/train';
-import { openPool } from '../../dist/backend/training.js';
+import { openPool } from '../../dist/train/node/training.js';
 import { OptionError } from '../../dist/errors.js';
 import { halves, letters, many, point } from './data.js';
 import { QUICK, shapesOf, weightsOf } from './pieces.js';

@@ -1,4 +1,4 @@
-import type { Row } from '../../ops/host/row.js';
+import type { Row } from '../../kernels/cpu/row.js';
 import { ChannelSplitter } from '../../samples/channels.js';
 
 /** Weaves the rows of a geometry and its groups into one: by point, then by group, then by scale. */

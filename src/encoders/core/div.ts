@@ -1,10 +1,10 @@
 import { FlatGeometry } from '../../geometry/flat.js';
 import { tileLines } from '../../grid/lines.js';
 import type { GridLines } from '../../grid/lines.js';
-import { Plane } from '../../grid/plane.js';
+import { Plane } from '../../projection/plane.js';
 import type { Region } from '../../geometry/region.js';
-import type { Row } from '../../ops/host/row.js';
-import { TileKernel } from '../../ops/host/tiles.js';
+import type { Row } from '../../kernels/cpu/row.js';
+import { TileKernel } from '../../kernels/cpu/tiles.js';
 import { checkGridSize } from '../../options/check.js';
 import { resolveDIV } from '../../options/div.js';
 import type { DIVConfig, DIVOptions } from '../../options/div.js';

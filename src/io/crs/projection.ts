@@ -1,5 +1,5 @@
 // Makes a declared system into one of proj4's projections.
-import geodesy from '../../grid/geodesy.cjs';
+import geodesy from '../../projection/geodesy.cjs';
 import type { Point } from '../../geometry/region.js';
 import type { Crs } from './crs.js';
 

@@ -1,5 +1,5 @@
 import type { EncoderConfig } from '../../encoders/core/config.js';
-import type { Row } from '../../ops/host/row.js';
+import type { Row } from '../../kernels/cpu/row.js';
 import type { DiskFile } from '../fs/file.js';
 import type { ColumnType } from '../columns/column-types.js';
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type * as tf from '@tensorflow/tfjs';
 import type { EncoderConfig } from '../../encoders/core/config.js';
 import { OptionError, show } from '../../errors.js';
-import type { GeometryLayer } from '../../layers/layer.js';
+import type { GeometryLayer } from '../../tfjs/layers/layer.js';
 import { ENCODING_LAYER } from '../../train/models/card.js';
 
 export function encoderConfigOf(model: tf.LayersModel): EncoderConfig {

@@ -17,7 +17,7 @@ import type { Crs } from '../../io/crs/crs.js';
 import { Input, withTarget } from '../../io/read/input.js';
 import { resolveRead } from '../../io/rows/options.js';
 import type { Reading } from '../../io/rows/options.js';
-import { GeoMap } from '../../surroundings/map.js';
+import { GeoMap } from '../../context/map.js';
 import { cardOf } from '../../train/models/card.js';
 import type { ModelCard } from '../../train/models/card.js';
 import { PLACE } from '../../train/data/cells.js';

@@ -1,4 +1,4 @@
-import { Survey } from '../../frames/adapt.js';
+import { Survey } from '../../grid/adapt.js';
 import { fitsDegrees } from '../../geometry/region.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
 

@@ -1,8 +1,8 @@
-import { openSource } from '../../datasets/source.js';
-import type { Source } from '../../datasets/source.js';
+import { openSource } from '../../tfjs/datasets/source.js';
+import type { Source } from '../../tfjs/datasets/source.js';
 import type { Geometry } from '../../geometry/read.js';
 import type { MapOptions } from '../../options/around.js';
-import { GeoMap } from '../../surroundings/map.js';
+import { GeoMap } from '../../context/map.js';
 
 /** A map, the features to make one of, or a function that makes one once its options are known. */
 export type Around = GeoMap | Source<Geometry> | ((options: MapOptions) => Promise<GeoMap>);

@@ -1,10 +1,10 @@
-import { openSource } from '../../datasets/source.js';
-import type { Source } from '../../datasets/source.js';
+import { openSource } from '../../tfjs/datasets/source.js';
+import type { Source } from '../../tfjs/datasets/source.js';
 import { OptionError, TrainingError, show } from '../../errors.js';
 import type { FlatGeometry } from '../../geometry/flat.js';
 import { RowReader } from '../../geometry/rows.js';
 import type { OnInvalid } from '../../geometry/rows.js';
-import { checkLonLat } from '../../grid/projection.js';
+import { checkLonLat } from '../../projection/projection.js';
 import { counted } from '../../words.js';
 import { Column, toCell } from '../columns/column.js';
 import type { Cell } from '../columns/column.js';

@@ -1,7 +1,7 @@
 import { FlatGeometry } from '../../geometry/flat.js';
 import type { PathKind } from '../../geometry/flat.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import { Memory } from '../../surroundings/store.js';
+import { Memory } from '../../context/store.js';
 import { Runs } from './runs.js';
 
 /** Shapes as plain data, which passes to a worker without being copied. */

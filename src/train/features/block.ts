@@ -1,5 +1,5 @@
 import { TrainingError } from '../../errors.js';
-import { Memory } from '../../surroundings/store.js';
+import { Memory } from '../../context/store.js';
 import { counted } from '../../words.js';
 import { TRAIN_LIMITS } from '../limits.js';
 

@@ -1,11 +1,11 @@
 // Plain numbers about a geometry, which join its encoding as a second input, and alone are a baseline.
 import { deviation, mean } from 'd3-array';
-import { MEASURE_NAMES, measureShape, toLogs } from '../../frames/measures.js';
+import { MEASURE_NAMES, measureShape, toLogs } from '../../projection/measures.js';
 import type { FlatGeometry } from '../../geometry/flat.js';
 import { wrap } from '../../geometry/region.js';
-import { contactsIn } from '../../surroundings/contacts.js';
-import { centreOf } from '../../surroundings/shape-index.js';
-import type { GeoMap } from '../../surroundings/map.js';
+import { contactsIn } from '../../context/contacts.js';
+import { centreOf } from '../../context/shape-index.js';
+import type { GeoMap } from '../../context/map.js';
 
 /** How facts are found. It is stored with a model. */
 export interface FactPlan {

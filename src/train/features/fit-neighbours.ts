@@ -1,7 +1,7 @@
 import { mean, median, mode } from 'd3-array';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { seededRandom } from '../../samples/augment.js';
-import type { NearestOptions } from '../../surroundings/shape-index.js';
+import type { NearestOptions } from '../../context/shape-index.js';
 import { ridge } from '../algebra/ridge.js';
 import type { LinearModel } from '../algebra/ridge.js';
 import type { Shapes } from '../data/shapes.js';

@@ -8,8 +8,8 @@
 //   least, middle and greatest of the nearest labels; and how much they vary.
 // - Last, how uncertain kriging is, and the kriged residual or shares.
 import { FlatGeometry } from '../../geometry/flat.js';
-import { centreOf, continuation } from '../../surroundings/shape-index.js';
-import type { NearestOptions, NearestShapes } from '../../surroundings/shape-index.js';
+import { centreOf, continuation } from '../../context/shape-index.js';
+import type { NearestOptions, NearestShapes } from '../../context/shape-index.js';
 import { Kriging } from './kriging.js';
 import type { Covariance } from './kriging.js';
 import type { Places } from './places.js';

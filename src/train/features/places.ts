@@ -1,7 +1,7 @@
 import type { FlatGeometry } from '../../geometry/flat.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import { ShapeIndex, centreOf } from '../../surroundings/shape-index.js';
-import type { NearestOptions, NearestShapes } from '../../surroundings/shape-index.js';
+import { ShapeIndex, centreOf } from '../../context/shape-index.js';
+import type { NearestOptions, NearestShapes } from '../../context/shape-index.js';
 
 /** Each thinner index holds this many times fewer rows, down to this many. */
 const [THINNING, FEWEST] = [12, 40];

@@ -1,4 +1,4 @@
-import type { GeoMap } from '../../surroundings/map.js';
+import type { GeoMap } from '../../context/map.js';
 import { ridge } from '../algebra/ridge.js';
 import type { Head } from '../heads/head.js';
 import type { Fitting } from '../network/fit.js';

@@ -1,11 +1,11 @@
 import { extent, median } from 'd3-array';
 import { OptionError } from '../../errors.js';
-import { Survey, extentFor, gridOver } from '../../frames/adapt.js';
-import { measureShape } from '../../frames/measures.js';
+import { Survey, extentFor, gridOver } from '../../grid/adapt.js';
+import { measureShape } from '../../projection/measures.js';
 import type { Region } from '../../geometry/region.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import { contactsIn } from '../../surroundings/contacts.js';
-import type { GeoMap } from '../../surroundings/map.js';
+import { contactsIn } from '../../context/contacts.js';
+import type { GeoMap } from '../../context/map.js';
 import type { FactPlan } from './facts.js';
 
 export const SHAPE_KINDS = ['points', 'lines', 'polygons'] as const;

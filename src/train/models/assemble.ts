@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import type { EncoderConfig } from '../../encoders/core/config.js';
-import { divLayer } from '../../layers/div.js';
-import { mppLayer } from '../../layers/mpp.js';
+import { divLayer } from '../../tfjs/layers/div.js';
+import { mppLayer } from '../../tfjs/layers/mpp.js';
 import type { OutputStep } from '../heads/head.js';
 import type { Learned } from '../learn.js';
 import type { Architecture, Weights } from '../network/architecture.js';

@@ -1,7 +1,7 @@
 import type { Shapes } from '../data/shapes.js';
 import { joinBlocks } from '../features/block.js';
 import type { Block } from '../features/block.js';
-import type { GeoMap } from '../../surroundings/map.js';
+import type { GeoMap } from '../../context/map.js';
 import { Encodings } from '../network/encodings.js';
 import { extrasAt, outputsOf } from '../network/fit.js';
 import { Network } from '../network/network.js';

@@ -4,11 +4,11 @@ import type { EncoderConfig } from '../../encoders/core/config.js';
 import type { CoreEncoder } from '../../encoders/core/encoder.js';
 import { TrainingError } from '../../errors.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import type { Row } from '../../ops/host/row.js';
+import type { Row } from '../../kernels/cpu/row.js';
 import type { AugmentConfig } from '../../options/augment.js';
 import { moveSamples } from '../../samples/augment.js';
 import type { Affine } from '../../samples/augment.js';
-import type { GeoMap } from '../../surroundings/map.js';
+import type { GeoMap } from '../../context/map.js';
 import { Runs } from '../data/runs.js';
 import { TRAIN_LIMITS } from '../limits.js';
 

@@ -1,7 +1,7 @@
 import type { EncoderConfig } from '../../encoders/core/config.js';
-import { withoutNearCopies } from '../../surroundings/copies.js';
-import { GeoMap } from '../../surroundings/map.js';
-import type { SharedMap } from '../../surroundings/store.js';
+import { withoutNearCopies } from '../../context/copies.js';
+import { GeoMap } from '../../context/map.js';
+import type { SharedMap } from '../../context/store.js';
 import { Shapes } from '../data/shapes.js';
 import type { SharedShapes } from '../data/shapes.js';
 import { Pacer } from '../pacer.js';

@@ -1,6 +1,6 @@
 import { ticks } from 'd3-array';
 import { GeometryError } from '../../errors.js';
-import { Survey } from '../../frames/adapt.js';
+import { Survey } from '../../grid/adapt.js';
 import type { FlatGeometry } from '../../geometry/flat.js';
 import { wrap } from '../../geometry/region.js';
 import type { Point, Region } from '../../geometry/region.js';

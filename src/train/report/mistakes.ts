@@ -1,6 +1,6 @@
 import { sort } from 'd3-array';
 import { toGeoJson } from '../../geometry/to-geojson.js';
-import type { GeometryLayer } from '../../layers/layer.js';
+import type { GeometryLayer } from '../../tfjs/layers/layer.js';
 import { plotEncoding } from '../../plot/plot.js';
 import { rounded } from '../../words.js';
 import { ENCODING_LAYER } from '../models/card.js';

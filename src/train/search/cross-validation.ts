@@ -1,5 +1,5 @@
 import { mean } from 'd3-array';
-import type { GeoMap } from '../../surroundings/map.js';
+import type { GeoMap } from '../../context/map.js';
 import { concat } from '../data/concat.js';
 import type { Shapes } from '../data/shapes.js';
 import { joinBlocks, widthOf } from '../features/block.js';

@@ -1,7 +1,7 @@
 import type { EncoderConfig } from '../../encoders/core/config.js';
 import { OptionError } from '../../errors.js';
-import { gridOver } from '../../frames/adapt.js';
-import { fitPoints } from '../../frames/points.js';
+import { gridOver } from '../../grid/adapt.js';
+import { fitPoints } from '../../grid/points.js';
 import { METRES_PER_DEGREE } from '../../geometry/region.js';
 import type { Region } from '../../geometry/region.js';
 import type { AugmentOptions } from '../../options/augment.js';

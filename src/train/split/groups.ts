@@ -1,7 +1,7 @@
 // Rows that must stay on one side of every split: repeats of one row, the user's groups, and blocks.
 import type { ShapeList } from '../../geometry/shape-list.js';
 import { METRES_PER_DEGREE } from '../../geometry/region.js';
-import { hashShape } from '../../surroundings/equal.js';
+import { hashShape } from '../../context/equal.js';
 
 /** Without a block size, the rows are cut into this many strips, and each strip into as many blocks. */
 const STRIPS = 7;

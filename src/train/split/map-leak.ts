@@ -2,8 +2,8 @@
 // labels of training rows. Those of rows that are being scored must stay out of sight.
 import { mean, mode } from 'd3-array';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import { MapCopies } from '../../surroundings/copies.js';
-import type { GeoMap } from '../../surroundings/map.js';
+import { MapCopies } from '../../context/copies.js';
+import type { GeoMap } from '../../context/map.js';
 import { groupBy } from './groups.js';
 
 const SAMPLE = 2000;

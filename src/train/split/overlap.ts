@@ -1,7 +1,7 @@
 import Flatbush from 'flatbush';
 import type { Region } from '../../geometry/region.js';
 import type { ShapeList } from '../../geometry/shape-list.js';
-import { Contents } from '../../surroundings/contents.js';
+import { Contents } from '../../context/contents.js';
 import type { Split } from './splitter.js';
 
 /** So many rows are looked at, each against so many others of about its size and place. */

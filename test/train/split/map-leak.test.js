@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { GeoMap } from 'tfjs-geo-encodings';
-import { contactsIn } from '../../../dist/surroundings/contacts.js';
-import { MapCopies } from '../../../dist/surroundings/copies.js';
+import { contactsIn } from '../../../dist/context/contacts.js';
+import { MapCopies } from '../../../dist/context/copies.js';
 import { resolveTraining } from '../../../dist/train/options.js';
 import { readProblem } from '../../../dist/train/problem.js';
 import { givesLabelsAway, mapsKnowing } from '../../../dist/train/split/map-leak.js';

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { GeoEncodingError, ModelFileError, messageOf } from '../../../errors.js';
 // Registers the layers, so that a script that only loads a model needs no other import.
-import '../../../layers/index.js';
+import '../../../tfjs/layers/index.js';
 import { toPath } from './location.js';
 import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
