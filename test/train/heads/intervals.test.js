@@ -38,6 +38,20 @@ describe('prediction intervals', () => {
     }
   });
 
+  it('hold it for the few rows that are far from their neighbours', () => {
+    // No line through the logarithms of the errors fits both kinds of row.
+    const rows = sampler(({ normal, uniform }) => {
+      const [guess, isFar] = [10 * normal(), uniform() < 0.1];
+      const error = isFar ? 2 * normal() ** 3 : 1 + uniform();
+      return { guess, label: guess + error, hints: [uniform() / 2 + (isFar ? 1 : -0.5)] };
+    });
+    const [plan, later] = [planFor(rows(8000)), rows(20_000)];
+    for (const isFar of [true, false]) {
+      const part = later.filter(({ hints }) => hints[0] > 0 === isFar);
+      for (const share of [0.5, 0.9]) close(coverage(plan, share, part), share, 0.04);
+    }
+  });
+
   it('hold it on average when they come from very few rows', () => {
     // The 18th of 19 errors is above a new one 18 times in 20.
     const rows = sampler(uneven);
