@@ -20,8 +20,10 @@ import type { Candidate } from './search/candidate.js';
 import { CrossValidation, heldOutputsOf } from './search/cross-validation.js';
 import type { HeldOutputs, Member } from './search/cross-validation.js';
 import { GridMaker } from './search/grid.js';
+import type { Allowance } from './search/schedule.js';
 import { search } from './search/search.js';
 import { spaceOf } from './search/space.js';
+import type { Space } from './search/space.js';
 import { FEW_ROWS } from './split/scheme.js';
 import type { Run } from './split/scheme.js';
 
@@ -53,13 +55,24 @@ const [TRIAL, FINAL, TREES] = [0.04, 0.5, 0.12];
 const TRIAL_ROWS = 3000;
 const EXPECTED_TRIALS = 7;
 
-export async function learn(
-  lesson: Lesson,
-  settings: Pick<Settings, 'given' | 'effort' | 'epochs' | 'seed' | 'onProgress'>,
-  pool: Pool,
-): Promise<Learned> {
-  const { material, rows, splits, labelOf, classes, work } = lesson;
-  const { given, effort, epochs, seed, onProgress } = settings;
+type LearnSettings = Pick<Settings, 'given' | 'effort' | 'epochs' | 'seed' | 'onProgress'>;
+
+/** What the stages of a run share. */
+interface Context extends Pick<Learned, 'preprocessor' | 'validation'> {
+  lesson: Lesson;
+  settings: LearnSettings;
+  headOf(candidate: Candidate): Head;
+}
+
+/** The search's winner. It has `networks` if its trial was a whole training. */
+interface Chosen extends Pick<Learned, 'candidate' | 'trials'> {
+  final: Omit<Allowance, 'rows'>;
+  networks?: Member[];
+}
+
+export async function learn(lesson: Lesson, settings: LearnSettings, pool: Pool): Promise<Learned> {
+  const { material, rows, splits, labelOf, classes } = lesson;
+  const { given, seed, onProgress } = settings;
   const preprocessor = new Preprocessor(material, rows, labelOf);
   const validation = new CrossValidation(
     material.shapes,
@@ -71,32 +84,54 @@ export async function learn(
   );
   const labels = Float64Array.from(rows, labelOf);
   const headOf = headsFor(labels, classes, given.logLabel);
-  const { site } = preprocessor;
+  const context = { lesson, settings, preprocessor, validation, headOf };
   const space = spaceOf(given, {
-    site,
+    site: preprocessor.site,
+    isNumber: classes === null,
     neighbours: hasRoomForNeighbours(lesson, given.neighbours),
     logLabel: classes === null && isSkewed(labels),
   });
 
-  const all = [...splits.keys()];
+  const chosen = await choose(context, space);
+  const { candidate, trials, final } = chosen;
+  const head = headOf(candidate);
+  const networks =
+    chosen.networks ??
+    (await validation.fit(candidate, head, [...splits.keys()], final, (share, score) =>
+      onProgress({ phase: 'training', share, score }),
+    ));
+  const members = await addTrees(context, chosen, networks);
+  onProgress({ phase: 'training', share: 1, score: mean(members, ({ best }) => best.score) });
+  return {
+    ...{ candidate, trials, members, head, preprocessor, validation },
+    ...calibrate(head, members, labelOf),
+  };
+}
+
+async function choose(context: Context, space: Space): Promise<Chosen> {
+  const { lesson, settings, preprocessor, validation, headOf } = context;
+  const { rows, splits, labelOf, classes, work } = lesson;
+  const { given, effort, epochs, seed, onProgress } = settings;
   const isOfPlace = space.starts.every(({ frame }) => frame === 'region');
   // On few rows of place a whole training is quick, so the winner's trial is the model.
   const isWhole = isOfPlace && rows.length < FEW_ROWS && epochs === null;
   const wanted = isOfPlace ? Math.ceil(TRIAL_ROWS / splits[0].held.length) : 0;
-  const some = isWhole ? all : all.slice(0, Math.max(2, wanted));
+  const folds = [...splits.keys()].slice(0, isWhole ? undefined : Math.max(2, wanted));
+  const share = isWhole ? 1 / EXPECTED_TRIALS : FINAL;
+  const final = { stage: 'final' as const, work: share * work, effort, epochs };
   const allowance = isWhole
-    ? { stage: 'final' as const, work: work / EXPECTED_TRIALS, effort, epochs }
+    ? final
     : { stage: 'trial' as const, work: TRIAL * work, effort, epochs: null };
 
   const hasNeighbours = given.neighbours ?? space.starts.some(({ neighbours }) => neighbours);
-  const trials = new Map<Candidate, Trial & { members?: Member[] }>();
-  const grids = new GridMaker(site, given, seed);
+  const tried = new Map<Candidate, { trial: Omit<Trial, 'isChosen'>; members?: Member[] }>();
+  const grids = new GridMaker(preprocessor.site, given, seed);
+  const shareAt = (part: number): number => Math.min(1, (tried.size + part) / EXPECTED_TRIALS);
   const candidate = await search(
     space,
     (hyperparameters) => candidateOf(hyperparameters, given, grids, seed),
     async (each) => {
-      const shareAt = (part: number): number => Math.min(1, (trials.size + part) / EXPECTED_TRIALS);
-      const members = await validation.fit(each, headOf(each), some, allowance, (part) =>
+      const members = await validation.fit(each, headOf(each), folds, allowance, (part) =>
         onProgress({ phase: 'trials', share: shareAt(part) }),
       );
       const { calibrated, held, truths } = calibrate(headOf(each), members, labelOf);
@@ -106,49 +141,45 @@ export async function learn(
       const errors = calibrated.errorsOf(held.outputs, truths).filter(isFair);
       const guesses = calibrated.answer(held.outputs).guesses.filter(isFair);
       const score = headlineOf(scoreOf(classes !== null, guesses, truths.filter(isFair)));
-      const description = describe(each);
-      const trial = { description, score, error: mean(errors) as number, isChosen: false };
-      trials.set(each, { ...trial, ...(isWhole && { members }) });
-      const message = `  ${score.toFixed(3)}  ${description}`;
+      const trial = { description: describe(each), score, error: mean(errors) as number };
+      tried.set(each, { trial, ...(isWhole && { members }) });
+      const message = `  ${score.toFixed(3)}  ${trial.description}`;
       onProgress({ phase: 'trials', share: shareAt(0), message });
       return { errors };
     },
   );
   onProgress({ phase: 'trials', share: 1, message: `Chose ${describe(candidate)}` });
+  const trials = Array.from(tried, ([each, { trial }]) => ({
+    ...trial,
+    isChosen: each === candidate,
+  }));
+  return { candidate, trials, final, networks: tried.get(candidate)?.members };
+}
 
-  const head = headOf(candidate);
-  const final = isWhole
-    ? allowance
-    : { stage: 'final' as const, work: FINAL * work, effort, epochs };
-  const networks =
-    trials.get(candidate)?.members ??
-    (await validation.fit(candidate, head, all, final, (share, score) =>
-      onProgress({ phase: 'training', share, score }),
-    ));
-  let members = networks;
+/** Blends boosted trees with the networks, if that helps. */
+async function addTrees(
+  { lesson, settings, preprocessor, validation, headOf }: Context,
+  { candidate, final }: Chosen,
+  networks: Member[],
+): Promise<Member[]> {
+  const { given, onProgress } = settings;
   // Beside the encoding of a shape, its measures alone leave trees nothing to add.
-  const hasTable = candidate.place || preprocessor.map !== null || material.columns.width > 0;
-  if (mayBoost(networks[0].architecture, given.trees ?? (hasTable ? undefined : false))) {
-    const boosted = await validation.boost(candidate, head, { ...final, work: TREES * work });
-    const errorsOf = (each: Member[]): Float64Array => {
-      const { calibrated, held, truths } = calibrate(head, each, labelOf);
-      return calibrated.errorsOf(held.outputs, truths);
-    };
-    members = blend(networks, boosted, errorsOf, given.trees === true);
-    const { trees } = members[0];
-    const message =
-      trees && `Boosted trees help, and give ${Math.round(100 * trees.share)}% of the answer`;
-    onProgress({ phase: 'training', share: 1, message });
-  }
-  onProgress({ phase: 'training', share: 1, score: mean(members, ({ best }) => best.score) });
-  return {
-    ...{ candidate, members, head, preprocessor, validation },
-    ...calibrate(head, members, labelOf),
-    trials: Array.from(trials, ([each, { description, score, error }]) => ({
-      ...{ description, score, error },
-      isChosen: each === candidate,
-    })),
+  const hasTable =
+    candidate.place || preprocessor.map !== null || lesson.material.columns.width > 0;
+  const isWanted = given.trees ?? (hasTable ? undefined : false);
+  if (!mayBoost(networks[0].architecture, isWanted)) return networks;
+  const head = headOf(candidate);
+  const boosted = await validation.boost(candidate, head, { ...final, work: TREES * lesson.work });
+  const errorsOf = (each: Member[]): Float64Array => {
+    const { calibrated, held, truths } = calibrate(head, each, lesson.labelOf);
+    return calibrated.errorsOf(held.outputs, truths);
   };
+  const members = blend(networks, boosted, errorsOf, given.trees === true);
+  const { trees } = members[0];
+  const message =
+    trees && `Boosted trees help, and give ${Math.round(100 * trees.share)}% of the answer`;
+  onProgress({ phase: 'training', share: 1, message });
+  return members;
 }
 
 export function calibrate(

@@ -21,7 +21,9 @@ export function planScheme(problem: Problem, settings: Settings): Scheme {
     given.frame === 'region' ||
     sources.training.every((row) => dataset.shapes.get(row).vertexCount === 1);
   const isQuick = isOfPlace && !around;
-  const scheme = schemeOf(splitter, sources.training, { folds, validation, test, isQuick });
+  const isUnsteady = Boolean(around) && !problem.labels.plan.classes;
+  const options = { folds, validation, test, isQuick, isUnsteady };
+  const scheme = schemeOf(splitter, sources.training, options);
 
   const { rows, splits } = scheme.final;
   checkLearned(problem, scheme.folds ? rows : splits[0].training, onWarning);

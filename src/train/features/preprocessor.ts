@@ -108,8 +108,7 @@ export class Preprocessor {
 
   /** For numbers, the linear model of the extras from which a network starts: kriging, or a regression. */
   startOf(extras: Extras, head: Head, known: Int32Array): Fitting['start'] {
-    const blocks = blocksOf(extras);
-    const width = widthOf(blocks);
+    const width = widthOf(blocksOf(extras));
     if (head.outputs > 1) return null;
     const weights = new Float32Array(width);
     const trend = extras.fitted?.trend;
@@ -118,12 +117,17 @@ export class Preprocessor {
       weights[width - 1] = 1;
       return { weights, intercept: trend.intercept };
     }
-    if (width > WIDEST_TREND) return { weights, intercept: 0 };
+    // Nearby rows share their surroundings, so a regression on those trusts them far too much.
+    const blocks = extras.map ? [extras.columns] : blocksOf(extras);
+    const [first, taken] = [extras.map ? extras.facts.width : 0, widthOf(blocks)];
+    if (extras.map && taken === 0) return null;
+    if (taken > WIDEST_TREND) return { weights, intercept: 0 };
     const rows = known.subarray(0, SURVEYED);
     const inputs = joinBlocks(blocks, rows);
     const targets = Float64Array.from(rows, (row) => head.targetOf(this.labelOf(row)));
-    const linear = ridge(rows.length, (i) => inputs.subarray(i * width, (i + 1) * width), targets);
-    return { weights: Float32Array.from(linear.weights), intercept: linear.intercept };
+    const linear = ridge(rows.length, (i) => inputs.subarray(i * taken, (i + 1) * taken), targets);
+    weights.set(linear.weights, first);
+    return { weights, intercept: linear.intercept };
   }
 
   private async fitScaler(takesPlace: boolean): Promise<FactScaler> {

@@ -74,11 +74,13 @@ export class NumberHead implements Head {
     return scaleLabel(this.scale, label);
   }
 
+  /** Only the errors' spread counts. Their mean may be that of one odd area, which others do not share. */
   calibrate(outputs: Float32Array, labels: ArrayLike<number>): NumberHead {
     const { scale, most, variance } = this;
     const { shift } = scale;
     if (shift === null) return this;
-    const { guesses } = new NumberHead(scale, most, variance).answer(outputs);
+    const level = mean(outputs, (output, i) => this.targetOf(labels[i]) - output) as number;
+    const { guesses } = new NumberHead(scale, most, variance, level).answer(outputs);
     const [wanted, given] = [Float64Array.from(labels), guesses].map((values) =>
       sum(values, (value) => value + shift),
     );

@@ -24,6 +24,7 @@ export interface Space {
 /** What the data leaves open. */
 export interface Openings {
   site: Site;
+  isNumber: boolean;
   /** Whether the model has room for the training rows, and whether a logarithm might suit the label. */
   neighbours: boolean;
   logLabel: boolean;
@@ -75,13 +76,18 @@ export function spaceOf(given: Choices, open: Openings): Space {
   const isOpen = ({ align }: Hyperparameters): boolean => align === (given.align ?? align);
   const logLabel: Space['steps'][0] = [() => open.logLabel && { logLabel: true }, NO_LOSS];
   if (site.facts.around) {
+    // A number of an area tells of all that it holds, which a smaller window would not see.
+    const mayShrink = !open.isNumber || site.kinds.some((kind) => kind !== 'polygons');
     const steps: Space['steps'] = [
-      [() => ({ span: 0.4 }), GAIN_AROUND],
+      [() => mayShrink && { span: 0.4 }, GAIN_AROUND],
       [({ span }) => ({ span: span < 1 ? 0.16 : 2 }), GAIN_AROUND],
       [({ align }) => align && !given.augment && { align: false, changes: 'spin' }, GAIN_AROUND],
       [logLabel[0], GAIN_AROUND],
     ];
-    return { starts: SURROUNDED.filter(isOpen), bar: GAIN_AROUND, steps };
+    // The first has the benefit of the doubt. An amount depends on where things lie, a kind on what meets.
+    const [pooled, conv, upright] = SURROUNDED;
+    const starts = open.isNumber ? [conv, pooled, upright] : SURROUNDED;
+    return { starts: starts.filter(isOpen), bar: GAIN_AROUND, steps };
   }
 
   const { frame, align, extent, region, resolution, scale } = given;

@@ -29,6 +29,8 @@ export interface SchemeOptions {
   test: number | Int32Array | null;
   /** Whether a run is quick. If not, only some of the outer folds are run. */
   isQuick: boolean;
+  /** Whether a network's result hangs on its seed. One split then gets as many as folds would. */
+  isUnsteady?: boolean;
 }
 
 /** Under this many rows, a tenth is too few to score a model on, and too many to spare. */
@@ -77,7 +79,7 @@ export function schemeOf(splitter: Splitter, given: Int32Array, options: SchemeO
         : { training, held: splitter.shuffle(validation) };
     final = {
       rows: splitter.shuffle(concat(Int32Array, [split.training, split.held])),
-      splits: [split, split],
+      splits: Array(options.isUnsteady ? FOLDS : 2).fill(split),
     };
   }
   const outer = isNested

@@ -62,6 +62,14 @@ describe('the head for numbers', () => {
     close(head.calibrate(middle, labels).answer(middle).guesses[0], 100 * Math.exp(0.32), 3);
   });
 
+  it('does not take on the level of the rows that it is calibrated on', () => {
+    const labels = some(() => 100 * Math.exp(0.8 * normal()), 20_000);
+    const head = NumberHead.fit(labels, true);
+    const middle = Float32Array.from(labels, () => head.targetOf(100));
+    const richer = labels.map((label) => 3 * label);
+    close(head.calibrate(middle, richer).answer(middle).guesses[0], 100 * Math.exp(0.32), 3);
+  });
+
   it("judges in the labels' own variances, with a logarithm or without", () => {
     const labels = LABELS.prices;
     for (const takesLog of [false, true]) {

@@ -76,6 +76,12 @@ describe('the scheme of a training', () => {
     );
   });
 
+  it('gives one split more networks if they are unsteady', () => {
+    const countFor = (isUnsteady) =>
+      schemeOf(plain(60), upTo(60), { ...USUAL, validation: 0.2, isUnsteady }).final.splits.length;
+    assert.deepEqual([false, true].map(countFor), [2, 6]);
+  });
+
   it("shuffles the user's own test rows, since importance is taken from the first of them", () => {
     const { test } = schemeOf(plain(200), upTo(100), { ...USUAL, test: upTo(200).slice(100) });
     assert(test.slice(0, 20).some((row) => row >= 150));
