@@ -3,6 +3,8 @@ import * as tf from '@tensorflow/tfjs';
 import { addKernel, areFloats, type Kernel } from './kernel.js';
 
 const ADAM_STEP = 'GeoAdamStep';
+/** Our step takes a second moment under 1e-32 for zero. Only a larger epsilon than this hides that. */
+const MIN_EPSILON = 1e-10;
 
 type Attrs = Record<'beta1' | 'beta2' | 'rate' | 'scale' | 'epsilon', number>;
 type Moments = { originalName: string; variable: tf.Variable }[];
@@ -25,8 +27,20 @@ const adamStep: Kernel<Attrs> = (heap, { gradient, value, first, second }, attrs
   return outputs;
 };
 
+/** Whether an optimizer keeps its state as that of tfjs 4.22 does. */
+export function hasKnownState(optimizer: object): optimizer is Adam {
+  const adam = optimizer as Adam;
+  return (
+    [adam.learningRate, adam.beta1, adam.beta2, adam.epsilon].every(Number.isFinite) &&
+    [adam.accBeta1, adam.accBeta2].every((power) => power instanceof tf.Variable) &&
+    [adam.accumulatedFirstMoment, adam.accumulatedSecondMoment].every(Array.isArray) &&
+    typeof adam.incrementIterations === 'function'
+  );
+}
+
 /** Takes a step, unless it is the first for some weight, or is unusual in another way. */
-function tryStep(adam: Adam, gradients: Gradients): boolean {
+function tryStep(adam: object, gradients: Gradients): boolean {
+  if (!hasKnownState(adam) || adam.epsilon < MIN_EPSILON) return false;
   const named = Array.isArray(gradients)
     ? gradients
     : Object.entries(gradients).map(([name, tensor]) => ({ name, tensor }));
@@ -63,7 +77,7 @@ export function fuseAdam(): void {
   const { prototype } = tf.AdamOptimizer;
   const stock = prototype.applyGradients;
   prototype.applyGradients = function (gradients): void {
-    const isDone = tf.getBackend() === 'wasm' && tryStep(this as unknown as Adam, gradients);
+    const isDone = tf.getBackend() === 'wasm' && tryStep(this, gradients);
     if (!isDone) stock.call(this, gradients);
   };
 }

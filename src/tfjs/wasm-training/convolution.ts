@@ -7,14 +7,14 @@ type Attrs = Pick<tf.Conv2DAttrs, 'strides' | 'pad' | 'dimRoundingMode'> & {
   dilations?: tf.Conv2DAttrs['dilations'];
 };
 
-/** The sizes of a convolution with channels last. A gradient `dy` must fit its output. */
+/** The sizes of a convolution with channels last. */
 export function describeConvolution(
   input: number[],
   filter: number[],
   { strides, dilations, pad, dimRoundingMode }: Attrs,
-  { dy, depthwise }: { dy?: tf.Tensor; depthwise?: boolean } = {},
+  { depthwise }: { depthwise?: boolean } = {},
 ): tf.backend_util.Conv2DInfo {
-  const info = tf.backend_util.computeConv2DInfo(
+  return tf.backend_util.computeConv2DInfo(
     input as Shape4D,
     filter as Shape4D,
     strides,
@@ -23,8 +23,6 @@ export function describeConvolution(
     dimRoundingMode,
     depthwise,
   );
-  if (dy) tf.util.assertShapesMatch(dy.shape, info.outShape, 'In the gradient of a convolution:');
-  return info;
 }
 
 /** Runs a kernel on images whose channels come first, by moving those last and back. */

@@ -1,7 +1,9 @@
 import * as tf from '@tensorflow/tfjs';
+import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import { OptionError } from '../../errors.js';
 import { fuseAdam } from './adam.js';
-import { addKernel, type Kernel } from './kernel.js';
+import { checkInternals } from './internals.js';
+import { addKernel, onFloats, type Kernel } from './kernel.js';
 import { arithmetic, relu, step } from './kernels/arithmetic.js';
 import { batchMatMul } from './kernels/batch-mat-mul.js';
 import { batchNorm } from './kernels/batch-norm.js';
@@ -15,6 +17,8 @@ import { fused } from './kernels/fused.js';
 import { gather } from './kernels/gather.js';
 import { identity } from './kernels/identity.js';
 import { avgPoolGrad, maxPoolGrad } from './kernels/pool-gradients.js';
+import { avgPool, maxPool } from './kernels/pool.js';
+import { prelu } from './kernels/prelu.js';
 import { max, mean, sum } from './kernels/reduction.js';
 import { tile } from './kernels/tile.js';
 import { unsortedSegmentSum } from './kernels/unsorted-segment-sum.js';
@@ -22,12 +26,13 @@ import { unsortedSegmentSum } from './kernels/unsorted-segment-sum.js';
 function addKernels(): void {
   const kernels: Record<string, Kernel> = {
     [tf.Add]: arithmetic('add'),
+    [tf.AvgPool]: avgPool,
     [tf.AvgPoolGrad]: avgPoolGrad,
     [tf.BatchMatMul]: batchMatMul,
     [tf.Cast]: cast,
     [tf.Conv2D]: conv2d,
-    [tf.Conv2DBackpropFilter]: conv2dBackpropFilter,
-    [tf.Conv2DBackpropInput]: conv2dBackpropInput,
+    [tf.Conv2DBackpropFilter]: onFloats(conv2dBackpropFilter),
+    [tf.Conv2DBackpropInput]: onFloats(conv2dBackpropInput),
     [tf.DepthwiseConv2dNative]: depthwise,
     [tf.DepthwiseConv2dNativeBackpropFilter]: depthwiseBackpropFilter,
     [tf.DepthwiseConv2dNativeBackpropInput]: depthwiseBackpropInput,
@@ -43,9 +48,11 @@ function addKernels(): void {
     [tf.Less]: comparison('greater', { swapped: true }),
     [tf.LessEqual]: comparison('greaterEqual', { swapped: true }),
     [tf.Max]: max,
+    [tf.MaxPool]: maxPool,
     [tf.MaxPoolGrad]: maxPoolGrad,
     [tf.Mean]: mean,
     [tf.Multiply]: arithmetic('multiply'),
+    [tf.Prelu]: prelu,
     [tf.RealDiv]: arithmetic('divide'),
     [tf.Relu]: relu,
     [tf.Step]: step,
@@ -69,6 +76,7 @@ export async function enableWasmTraining(): Promise<void> {
     throw new OptionError('INVALID_ARGUMENT', message);
   }
   if (isEnabled) return;
+  checkInternals(tf.backend() as BackendWasm);
   isEnabled = true;
   addKernels();
   fuseAdam();

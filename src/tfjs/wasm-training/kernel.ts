@@ -16,6 +16,19 @@ export function areFloats(...tensors: tf.Tensor[]): boolean {
   return tensors.every(({ dtype, size }) => dtype === 'float32' && size > 0);
 }
 
+/** For a kernel that on cpu takes any numbers, and gives float32. */
+export function onFloats<Attrs>(kernel: Kernel<Attrs>): Kernel<Attrs> {
+  return (heap, inputs, attrs) => {
+    const others = Object.entries(inputs).filter(([, x]) => x && x.dtype !== 'float32');
+    const floats = Object.fromEntries(others.map(([name, x]) => [name, tf.cast(x, 'float32')]));
+    try {
+      return kernel(heap, { ...inputs, ...floats }, attrs);
+    } finally {
+      tf.dispose(floats);
+    }
+  };
+}
+
 /** Puts a kernel in front of the wasm backend's own, if it has one. */
 export function addKernel(kernelName: string, kernel: Kernel): void {
   const stock = tf.getKernel(kernelName, 'wasm') as tf.KernelConfig | undefined;

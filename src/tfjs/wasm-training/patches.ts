@@ -1,4 +1,4 @@
-import type * as tf from '@tensorflow/tfjs';
+import * as tf from '@tensorflow/tfjs';
 import type { Heap } from './heap.js';
 
 /** The places that a filter covers in a batch of images, channels last, once those are padded. */
@@ -55,6 +55,28 @@ export class Patches {
     const padded = this.heap.filled(this.size, padding);
     this.copy(this.heap.at(images), padded, 'in');
     return padded;
+  }
+
+  /**
+   * The address of the output's gradient, which must have a value for each patch. tfjs does not pass
+   * a rounding mode on to most gradients, so there may be one more row or column. As on cpu, that is
+   * left out.
+   */
+  gradient(dy: tf.TensorInfo): number {
+    const { heap } = this;
+    const { batchSize, outHeight, outWidth, outChannels, outShape, padInfo } = this.info;
+    if (tf.util.arraysEqual(dy.shape, outShape)) return heap.at(dy);
+    const mayRoundUp = padInfo.type !== 'SAME';
+    const cut = dy.shape.map((n, i) => (mayRoundUp && i % 3 && n === outShape[i] + 1 ? n - 1 : n));
+    if (!tf.util.arraysEqual(cut, outShape)) {
+      tf.util.assertShapesMatch(dy.shape, outShape, 'In the gradient of a convolution or pooling:');
+    }
+    const [rows, width] = [batchSize * outHeight, outWidth * outChannels];
+    const rowSize = dy.shape[2] * outChannels;
+    const from = heap.offsets([batchSize, dy.shape[1] * rowSize], [outHeight, rowSize]);
+    const to = heap.borrow(rows * width);
+    heap.run.copyRows(heap.at(dy), from, to, heap.offsets([rows, width]), rows, 4 * width);
+    return to;
   }
 
   /** Makes images from zeros, to which `add` adds as if they were padded. */

@@ -7,6 +7,7 @@ export const batchNorm: Kernel<tf.FusedBatchNormAttrs> = (_heap, inputs, { varia
   if ([mean, variance, scale, offset].some((each) => each?.rank > 1)) return undefined;
   return tf.tidy(() => {
     const factor = tf.div(scale ?? 1, tf.sqrt(tf.add(variance, varianceEpsilon)));
-    return tf.add(tf.mul(tf.sub(x, mean), factor), offset ?? 0);
+    const y = tf.add(tf.mul(tf.sub(x, mean), factor), offset ?? 0);
+    return x.dtype === 'float32' ? y : tf.cast(y, x.dtype);
   });
 };

@@ -9,14 +9,15 @@ export const conv2dBackpropFilter: Kernel<tf.Conv2DBackpropFilterAttrs> = (heap,
   if (attrs.dataFormat === 'NCHW') return channelsFirst(tf.Conv2DBackpropFilter, inputs, attrs);
   const { x, dy } = inputs;
   if (!areFloats(x, dy)) return tf.zeros(attrs.filterShape);
-  const info = describeConvolution(x.shape, attrs.filterShape, attrs, { dy });
+  const info = describeConvolution(x.shape, attrs.filterShape, attrs);
   const patches = new Patches(heap, info);
+  const dyAt = patches.gradient(dy);
   const [m, n] = [info.filterHeight * info.filterWidth * info.inChannels, info.outChannels];
   const [aRows, aColumns] = [patches.places(info.inChannels), patches.corners];
   const cRows = heap.offsets([m, n]);
   const multiply = planProduct(heap, { m, k: patches.count, n, aRows, aColumns, cRows });
   const images = patches.read(x);
   const gradient = heap.output(attrs.filterShape);
-  multiply(images, heap.at(dy), heap.at(gradient));
+  multiply(images, dyAt, heap.at(gradient));
   return gradient;
 };

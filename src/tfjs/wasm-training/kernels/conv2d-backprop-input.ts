@@ -16,8 +16,9 @@ export const conv2dBackpropInput: Kernel<tf.Conv2DBackpropInputAttrs> = (heap, i
   }
   const { dy, filter } = inputs;
   if (!areFloats(dy, filter)) return tf.zeros(attrs.inputShape);
-  const info = describeConvolution(attrs.inputShape, filter.shape, attrs, { dy });
+  const info = describeConvolution(attrs.inputShape, filter.shape, attrs);
   const patches = new Patches(heap, info);
+  const dyAt = patches.gradient(dy);
   const [m, k, n] = [patches.count, info.outChannels, info.filterWidth * info.inChannels];
   const lists = {
     aRows: heap.offsets([m, k]),
@@ -27,7 +28,7 @@ export const conv2dBackpropInput: Kernel<tf.Conv2DBackpropInputAttrs> = (heap, i
   const multiply = planProduct(heap, { m, k, n, ...lists, transposeB: true, adds: true });
   return patches.write((images) => {
     for (let row = 0; row < info.filterHeight; row++) {
-      multiply(heap.at(dy), heap.at(filter) + 4 * row * n * k, images + 4 * row * patches.rowSize);
+      multiply(dyAt, heap.at(filter) + 4 * row * n * k, images + 4 * row * patches.rowSize);
     }
   });
 };

@@ -8,22 +8,13 @@ import { Patches } from '../patches.js';
 
 type Attrs = tf.DepthwiseConv2dNativeAttrs;
 
-function patchesOf(
-  heap: Heap,
-  input: number[],
-  filter: number[],
-  attrs: Attrs,
-  dy?: tf.Tensor,
-): Patches {
+function patchesOf(heap: Heap, input: number[], filter: number[], attrs: Attrs): Patches {
   const channels = filter[2] * filter[3];
   const shapes = [
     [...input.slice(0, 3), channels],
     [filter[0], filter[1], channels, 1],
   ];
-  return new Patches(
-    heap,
-    describeConvolution(shapes[0], shapes[1], attrs, { dy, depthwise: true }),
-  );
+  return new Patches(heap, describeConvolution(shapes[0], shapes[1], attrs, { depthwise: true }));
 }
 
 function repeatChannels(x: tf.Tensor, times: number): tf.Tensor {
@@ -49,11 +40,12 @@ export const depthwiseBackpropFilter: Kernel<Attrs & { filterShape: number[] }> 
 ) => {
   const { filterShape } = attrs;
   if (!areFloats(x, dy)) return tf.zeros(filterShape);
-  const patches = patchesOf(heap, x.shape, filterShape, attrs, dy);
+  const patches = patchesOf(heap, x.shape, filterShape, attrs);
+  const dyAt = patches.gradient(dy);
   return tf.tidy(() => {
     const images = patches.read(repeatChannels(x, filterShape[3]));
     const gradient = tf.zeros(filterShape);
-    heap.run.depthwiseGradient(...patches.byPixel(), images, heap.at(gradient), heap.at(dy), true);
+    heap.run.depthwiseGradient(...patches.byPixel(), images, heap.at(gradient), dyAt, true);
     return gradient;
   });
 };
@@ -65,9 +57,10 @@ export const depthwiseBackpropInput: Kernel<Attrs & { inputShape: number[] }> = 
 ) => {
   const { inputShape } = attrs;
   if (!areFloats(dy, filter)) return tf.zeros(inputShape);
-  const patches = patchesOf(heap, inputShape, filter.shape, attrs, dy);
+  const patches = patchesOf(heap, inputShape, filter.shape, attrs);
+  const dyAt = patches.gradient(dy);
   const repeated = patches.write((images) =>
-    heap.run.depthwiseGradient(...patches.byPixel(), images, heap.at(filter), heap.at(dy), false),
+    heap.run.depthwiseGradient(...patches.byPixel(), images, heap.at(filter), dyAt, false),
   );
   if (filter.shape[3] === 1) return repeated;
   return tf.tidy(() =>
