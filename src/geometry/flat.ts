@@ -60,16 +60,25 @@ export class FlatGeometry {
     return this.append(other);
   }
 
-  append(other: FlatGeometry): this {
-    const xy = this.reserve(other.vertexCount);
+  /** Adds the paths of another, or those from `firstPath` up to `endPath`. */
+  append(other: FlatGeometry, firstPath: number = 0, endPath: number = other.pathCount): this {
+    const from = other.start(firstPath);
+    const count = (endPath === other.pathCount ? other.vertexCount : other.start(endPath)) - from;
+    const xy = this.reserve(count);
     const first = this.vertexCount;
-    for (let i = 0; i < 2 * other.vertexCount; i++) xy[2 * first + i] = other.xy[i];
-    for (let path = 0; path < other.pathCount; path++) {
+    for (let i = 0; i < 2 * count; i++) xy[2 * first + i] = other.xy[2 * from + i];
+    for (let path = firstPath; path < endPath; path++) {
       this.kinds[this.pathCount] = other.kinds[path];
-      this.ends[this.pathCount++] = first + other.ends[path];
+      this.ends[this.pathCount++] = first + other.ends[path] - from;
     }
-    this.vertexCount += other.vertexCount;
+    this.vertexCount += count;
     return this;
+  }
+
+  /** Drops the paths from `pathCount` on, and any vertices that are not yet in a path. */
+  truncate(pathCount: number): void {
+    this.vertexCount = this.start(pathCount);
+    this.pathCount = pathCount;
   }
 
   start(path: number): number {

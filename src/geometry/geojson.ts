@@ -3,6 +3,8 @@ import { LIMITS } from '../limits.js';
 import { HOLE, HOLE_WITHOUT_SHELL, LINE, POINTS, SHELL } from './flat.js';
 import { checkDepth, coordinateError, isCoordinate } from './flat.js';
 import type { FlatGeometry, PathKind } from './flat.js';
+import { scanGeometry } from './geojson-text.js';
+import { LazyGeometry } from './lazy.js';
 import { isSerialized, readWellKnown } from './well-known.js';
 
 export type Convertible = { toGeoJSON(): unknown };
@@ -69,6 +71,10 @@ function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
   const object = value as Record<string, unknown>;
   const { type } = object;
   if (type === undefined && isConvertible(value)) {
+    if (value instanceof LazyGeometry) {
+      if (!value.appendTo(flat)) readObject(value.toGeoJSON(), flat, depth);
+      return;
+    }
     checkDepth(depth + 1, '');
     return readObject(convert(value), flat, depth + 1);
   }
@@ -106,7 +112,11 @@ function readObject(value: unknown, flat: FlatGeometry, depth: number): void {
 }
 
 function readFeature(feature: Record<string, unknown>, flat: FlatGeometry, depth: number): void {
-  const geometry = isJsonText(feature.geometry) ? parseJson(feature.geometry) : feature.geometry;
+  let { geometry } = feature;
+  if (isJsonText(geometry)) {
+    if (scanGeometry(geometry, flat)) return;
+    geometry = parseJson(geometry);
+  }
   if (geometry === null) return;
   if (isSerialized(geometry)) return readWellKnown(geometry, flat);
   if (typeof geometry !== 'object') throw expected('WKT, WKB, GeoJSON or null', geometry);

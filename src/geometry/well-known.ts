@@ -14,6 +14,8 @@ export function readWellKnown(input: Serialized, flat: FlatGeometry): void {
   if (typeof input === 'string') {
     if (/^\s*[0\\]/.test(input)) readHexWkb(input, flat);
     else readWkt(input, flat);
+  } else if (input instanceof Uint8Array) {
+    readWkb(input, flat);
   } else if (ArrayBuffer.isView(input)) {
     readWkb(new Uint8Array(input.buffer, input.byteOffset, input.byteLength), flat);
   } else readWkb(new Uint8Array(input), flat);

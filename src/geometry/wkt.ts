@@ -1,4 +1,5 @@
 import { GeometryError, show } from '../errors.js';
+import { codesOf, scanDecimal } from './decimal.js';
 import { HOLE, HOLE_WITHOUT_SHELL, LINE, POINTS, SHELL } from './flat.js';
 import { checkDepth, coordinateError, isCoordinate } from './flat.js';
 import type { FlatGeometry, PathKind } from './flat.js';
@@ -11,6 +12,19 @@ const SRID = /SRID\s*=\s*-?\d+\s*;/iy;
 const TOKEN = /[^\s,()]{1,41}|./sy;
 const TYPE = /^((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION)(Z|M|ZM|)$/;
 const CURVE = /^(CIRCULARSTRING|(COMPOUND|MULTI)CURVE|CURVEPOLYGON|MULTISURFACE)$/;
+const SPACE = 32;
+const CLOSE = 41;
+const COMMA = 44;
+/** Those that `USUAL` finds, by the length of their names. */
+const USUAL_TYPES = new Map(
+  ['POINT', 'LINESTRING', 'POLYGON', 'MULTILINESTRING', 'MULTIPOLYGON'].map((type) => [
+    type.length,
+    type,
+  ]),
+);
+const USUAL = /(?:POINT|(?:MULTI)?(?:LINESTRING|POLYGON))(?= ?\()/y;
+/** The numbers of one vertex. */
+const VERTEX = new Float64Array(4);
 
 /** Reads WKT or EWKT. wkx is not used here because it accepts and misreads malformed text. */
 export function readWkt(text: string, flat: FlatGeometry): void {
@@ -18,6 +32,7 @@ export function readWkt(text: string, flat: FlatGeometry): void {
 }
 
 class WktReader {
+  private readonly codes: DataView;
   private at = 0;
   /** Numbers in a vertex of the current geometry, or 0 until a tag or a first vertex tells. */
   private dimensions = 0;
@@ -25,7 +40,9 @@ class WktReader {
   constructor(
     private readonly text: string,
     private readonly flat: FlatGeometry,
-  ) {}
+  ) {
+    this.codes = codesOf(text);
+  }
 
   read(): void {
     this.match(SRID);
@@ -35,8 +52,20 @@ class WktReader {
   }
 
   private geometry(depth: number): void {
-    checkDepth(depth, this.place());
-    this.skipSpace();
+    if (depth > 0) checkDepth(depth, this.place());
+    this.dimensions = 0;
+    const type = USUAL_TYPES.get(this.match(USUAL).length) ?? this.typeAndTag();
+    if (type === 'POINT') this.point();
+    else if (type === 'LINESTRING') this.path(LINE);
+    else if (type === 'LINEARRING') this.linearRing();
+    else if (type === 'POLYGON') this.polygon();
+    else if (type === 'MULTIPOINT') this.list(() => this.multiPointMember());
+    else if (type === 'MULTILINESTRING') this.list(() => this.path(LINE));
+    else if (type === 'MULTIPOLYGON') this.list(() => this.polygon());
+    else this.list(() => this.geometry(depth + 1));
+  }
+
+  private typeAndTag(): string {
     const start = this.at;
     const word = this.match(WORD).toUpperCase();
     const [, type, suffix] = TYPE.exec(word) ?? [];
@@ -48,20 +77,12 @@ class WktReader {
     }
     const tag = suffix || ['ZM', 'Z', 'M'].find((word) => this.takeWord(word));
     this.dimensions = tag ? 2 + tag.length : 0;
-
-    if (type === 'POINT') this.point();
-    else if (type === 'LINESTRING') this.path(LINE);
-    else if (type === 'LINEARRING') this.linearRing();
-    else if (type === 'POLYGON') this.polygon();
-    else if (type === 'MULTIPOINT') this.list(() => this.multiPointMember());
-    else if (type === 'MULTILINESTRING') this.list(() => this.path(LINE));
-    else if (type === 'MULTIPOLYGON') this.list(() => this.polygon());
-    else this.list(() => this.geometry(depth + 1));
+    return type;
   }
 
   private point(): void {
     if (!this.open()) return;
-    this.vertex();
+    if (!this.usualVertices(false)) this.vertex();
     if (!this.take(')')) this.unexpected('")"');
     this.flat.endPath(POINTS);
   }
@@ -70,12 +91,12 @@ class WktReader {
   private multiPointMember(): void {
     this.skipSpace();
     if ('(Ee'.includes(this.text[this.at])) return this.point();
-    this.vertex();
+    if (!this.usualVertices(false)) this.vertex();
     this.flat.endPath(POINTS);
   }
 
   private path(kind: PathKind): boolean {
-    this.list(() => this.vertex());
+    this.list(() => this.usualVertices(true) || this.vertex());
     return this.flat.endPath(kind);
   }
 
@@ -87,12 +108,40 @@ class WktReader {
   private polygon(): void {
     let hasShell: boolean | undefined;
     this.list(() => {
-      const place = this.place();
+      const start = this.at;
       if (hasShell === undefined) hasShell = this.path(SHELL);
       else if (this.path(HOLE) && !hasShell) {
-        throw new GeometryError('INVALID_WKT', HOLE_WITHOUT_SHELL, place);
+        throw new GeometryError('INVALID_WKT', HOLE_WITHOUT_SHELL, this.place(start));
       }
     });
+  }
+
+  /**
+   * Reads a vertex, or as many as it can, if they are valid and spelt as programs write them: plain
+   * numbers, one space apart. Returns whether there was one. Any other is left to `vertex`.
+   */
+  private usualVertices(isList: boolean): boolean {
+    this.skipSpace();
+    const { codes, flat } = this;
+    const start = this.at;
+    for (let at = start; ;) {
+      let count = 0;
+      let next;
+      do {
+        at = scanDecimal(codes, at, VERTEX, count++);
+        if (at < 0) return this.at > start;
+        next = codes.getUint8(at++);
+      } while (next === SPACE && count < 4);
+      const fits = count === (this.dimensions || count) && count > 1;
+      const isValid = fits && isCoordinate(VERTEX[0]) && isCoordinate(VERTEX[1]);
+      if (!isValid || (next !== COMMA && next !== CLOSE)) break;
+      this.dimensions = count;
+      flat.add(VERTEX[0], VERTEX[1]);
+      this.at = at - 1;
+      if (next === CLOSE || !isList) break;
+      if (codes.getUint8(at) === SPACE) at++;
+    }
+    return this.at > start;
   }
 
   private vertex(): void {

@@ -159,6 +159,7 @@ export class Run {
       backend,
       keep,
       geometryColumn,
+      staysFlat: true,
       raises: onInvalid === 'raise',
     };
     const batchRows = Math.min(BATCH_ROWS, Math.ceil(BATCH_VALUES / (encoder?.size ?? 1)));

@@ -1,5 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { OptionError, show } from '../../errors.js';
+import { recordsOfColumns } from '../../geometry/columns/list.js';
+import type { GeometryColumns } from '../../geometry/columns/list.js';
 
 type Stream<T> = Iterable<T> | AsyncIterable<T>;
 
@@ -7,11 +9,11 @@ type Stream<T> = Iterable<T> | AsyncIterable<T>;
 type DatasetOf<T> = { iterator(): Promise<{ next(): Promise<IteratorResult<T>> }> };
 
 /**
- * An array, a FeatureCollection, a stream, a `tf.data.Dataset`, or a function that opens one of them
- * for each epoch.
+ * An array, a FeatureCollection, columns, a stream, a `tf.data.Dataset`, or a function that opens one
+ * of them for each epoch.
  */
 export type Source<T> = Examples<T> | (() => Examples<T> | Promise<Examples<T>>);
-type Examples<T> = Stream<T> | DatasetOf<T> | { features: readonly T[] };
+type Examples<T> = Stream<T> | DatasetOf<T> | { features: readonly T[] } | GeometryColumns;
 
 /** Returns a function that goes through the source from its start, and yields what `read` gives. */
 export function openSource<T, Row>(
@@ -49,7 +51,10 @@ export function openSource<T, Row>(
 
 function toStream<T>(examples: Examples<T>): Stream<T> {
   if (typeof examples === 'object' && examples !== null) {
-    if (Symbol.iterator in examples || Symbol.asyncIterator in examples) return examples;
+    const records = recordsOfColumns(examples);
+    if (records) return records as Iterable<T>;
+    if (Symbol.iterator in examples || Symbol.asyncIterator in examples)
+      return examples as Stream<T>;
     if ('features' in examples && Array.isArray(examples.features)) return examples.features;
     if ('iterator' in examples && typeof examples.iterator === 'function') {
       return readDataset(examples);

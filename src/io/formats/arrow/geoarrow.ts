@@ -1,5 +1,8 @@
 // What Parquet and Arrow files share: GeoParquet's metadata, GeoArrow's fields, and their encodings.
 import { FileError, show } from '../../../errors.js';
+import { encodingIn } from '../../../geometry/columns/arrow.js';
+import { typeOfEncoding } from '../../../geometry/shape-types.js';
+import type { ShapeType } from '../../../geometry/shape-types.js';
 import type { Origin } from '../../rows/batch.js';
 import { typesOf } from '../../columns/column-types.js';
 import type { ColumnType } from '../../columns/column-types.js';
@@ -29,6 +32,8 @@ export interface Plan {
   origin: Omit<Origin, 'format'>;
   /** The columns to read, those of the geometry first. */
   indices: number[];
+  /** The type of the geometries, if they are in one of GeoArrow's own encodings. */
+  native?: ShapeType;
   /** Takes their values. Gives the geometry, its rough size, and the kept cells. */
   split(values: unknown[]): [item: unknown, bytes: number, cells: unknown[]];
 }
@@ -38,24 +43,12 @@ interface Geo {
   columns?: Record<string, { encoding?: string; crs?: unknown } | undefined>;
 }
 
-/** These are positions inside as many lists as GeoJSON has arrays. */
-const NATIVE_TYPES = [
-  'Point',
-  'LineString',
-  'Polygon',
-  'MultiPoint',
-  'MultiLineString',
-  'MultiPolygon',
-];
-
 /** From the metadata of an Arrow field. Unlike in GeoParquet, no system means an unknown one. */
 export function declarationOf(
   metadata?: ReadonlyMap<string, string> | null,
 ): Declaration | undefined {
-  const encoding = /^(?:geoarrow|ogc)\.(\w+)$/.exec(
-    metadata?.get('ARROW:extension:name') ?? '',
-  )?.[1];
-  if (!encoding || encoding === 'box') return undefined;
+  const encoding = encodingIn(metadata);
+  if (!encoding) return undefined;
   const { crs, crs_type } = Object(tryParseJson(metadata?.get('ARROW:extension:metadata') ?? ''));
   return { encoding, crs: crs ? crsOfJson(crs_type === 'srid' ? `srid:${crs}` : crs) : null };
 }
@@ -79,7 +72,7 @@ export async function planRows(
   const primary = declared.find((i) => names[i] === geo.primary_column);
   const geometry = await findGeometry(source, { ...table, names, declared, primary }, reading);
   const { encoding = 'wkb', crs = null } = declarations[geometry[0]] ?? {};
-  const native = NATIVE_TYPES.find((type) => type.toLowerCase() === encoding);
+  const native = typeOfEncoding(encoding);
   if (!native && encoding !== 'wkb' && encoding !== 'wkt') {
     const reason = `its geometries are encoded as ${show(encoding)}. Write them as WKB`;
     throw new FileError('UNSUPPORTED_FORMAT', file, reason);
@@ -109,11 +102,12 @@ export async function planRows(
       ...describeChoice(names, geometry),
     },
     indices,
+    native: geometry.length === 1 ? native : undefined,
     split(values) {
       let item = geometry.length === 2 ? pointOf(values[0], values[1]) : values[0];
       let bytes = (item as { length?: number } | null)?.length ?? 0;
       if (native && item !== null)
-        item = { type: native, coordinates: coordinatesOf(item, () => (bytes += 40)) };
+        item = { type: native.name, coordinates: coordinatesOf(item, () => (bytes += 40)) };
       let next = geometry.length;
       const cells = kept.map((i) =>
         i < names.length ? values[next++] : partition[i - names.length].value,

@@ -6,7 +6,12 @@ import {
 } from '@uwdata/flechette';
 import type { Batch as Values } from '@uwdata/flechette';
 import { decompressZstd } from 'hyparquet-compressors';
-import { FileError } from '../../../errors.js';
+import { FileError, messageOf, show } from '../../../errors.js';
+import { depthOf, runOfData } from '../../../geometry/columns/arrow.js';
+import type { ArrowData } from '../../../geometry/columns/arrow.js';
+import { copyRows, startOf } from '../../../geometry/columns/chunk.js';
+import type { Chunk } from '../../../geometry/columns/chunk.js';
+import type { ShapeType } from '../../../geometry/shape-types.js';
 import { DICTIONARY, MAX_MESSAGE, RECORDS, readMessages, schemaOf } from './messages.js';
 import type { Message } from './messages.js';
 import { EXACT, typeOf, valueAt } from './values.js';
@@ -48,19 +53,45 @@ export async function* readArrow(source: Source, reading: Reading): AsyncGenerat
       valueAt((block as Values<unknown>[])[i], row),
     );
   const table = { columns, geo: metadata?.get('geo'), sample, isWhole: false };
-  const { origin, indices, split } = await planRows(source, table, reading);
+  const { origin, indices, native, split } = await planRows(source, table, reading);
 
   const batcher = new Batcher({ ...origin, format: 'arrow' }, reading.batchRows);
   for (let count = 0; block; block = (await blocks.next()).value) {
     const all = block;
-    for (let row = 0; row < all[0].length; row++) {
-      const [item, bytes, cells] = split(indices.map((i) => valueAt(all[i], row)));
-      if (batcher.add(++count, item, bytes, cells)) yield batcher.take();
+    const rows = all[0].length;
+    const chunk = native && chunkOf(all[indices[0]], rows, native, columns[indices[0]].name);
+    for (let row = 0, first = 0; row < rows; row++) {
+      const values = indices.map((i, k) => (chunk && k === 0 ? null : valueAt(all[i], row)));
+      const [item, bytes, cells] = split(values);
+      const size = chunk ? 16 * (startOf(chunk, row + 1) - startOf(chunk, row)) : bytes;
+      const isFull = batcher.add(++count, item, size, cells);
+      if (!chunk) {
+        if (isFull) yield batcher.take();
+      } else if (isFull || row === rows - 1) {
+        yield { ...batcher.take(), shapes: copyRows(chunk, first, (first = row + 1)) };
+      }
     }
   }
   // A gzip or zip file is checked at its end.
   await source.bytes.skip(Infinity);
   yield batcher.take();
+}
+
+/** Undefined for a layout that GeoArrow does not have, whose rows are read as nested lists. */
+function chunkOf(
+  values: Values<unknown>,
+  rows: number,
+  type: ShapeType,
+  name: string,
+): Chunk | undefined {
+  const data = values as unknown as ArrowData;
+  if (depthOf(data.type) !== type.depth || data.length < rows) return undefined;
+  try {
+    return runOfData(data, type, `column ${show(name)}`).chunk;
+  } catch (cause) {
+    // It is the file that is at fault, not an argument.
+    throw new Error(messageOf(cause), { cause });
+  }
 }
 
 /** The columns of each record batch that has rows. */
