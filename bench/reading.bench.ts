@@ -58,8 +58,9 @@ async function timeParsers(workload: string, shapes: Geometry[]): Promise<object
 /** A chunk for each run of one type. */
 function chunksOf(shapes: Geometry[], separated: boolean): Arrays[] {
   const starts = [...shapes.keys()].filter((i) => shapes[i].type !== shapes[i - 1]?.type);
-  return starts.map((start, i) =>
-    arraysOf(shapes[start].type, shapes.slice(start, starts[i + 1]), { separated }),
+  return starts.map(
+    (start, i) =>
+      arraysOf(shapes[start].type, shapes.slice(start, starts[i + 1]), { separated }) as Arrays,
   );
 }
 

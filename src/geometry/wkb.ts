@@ -159,7 +159,17 @@ class WkbReader {
     const { view, flat, stride, littleEndian } = this;
     const xy = flat.reserve(count);
     const end = 2 * (flat.vertexCount + count);
-    for (let at = first, to = 2 * flat.vertexCount; to < end; at += stride, to += 2) {
+    let to = 2 * flat.vertexCount;
+    let at = first;
+    // The usual layout has a loop of its own, which is quicker. It leaves a fault to the next.
+    if (view === SHARED_VIEW && littleEndian && stride === 16) {
+      for (; to < end; at = (at + 16) | 0, to = (to + 2) | 0) {
+        const x = (xy[to] = SHARED_VIEW.getFloat64(at, true));
+        const y = (xy[to + 1] = SHARED_VIEW.getFloat64(at + 8, true));
+        if (!isCoordinate(Math.abs(x) + Math.abs(y))) break;
+      }
+    }
+    for (; to < end; at += stride, to += 2) {
       const x = view.getFloat64(at, littleEndian);
       const y = view.getFloat64(at + 8, littleEndian);
       if (!isCoordinate(x) || !isCoordinate(y)) throw coordinateError(x, y, `byte ${at}`);
