@@ -16,6 +16,8 @@ export { toLocalMetres } from './projection/metres.js';
 export type { LocalMetresOptions } from './projection/metres.js';
 export { adaptPoints } from './grid/points.js';
 export type { AdaptPointsOptions, AdaptedPoints } from './grid/points.js';
+export type { GeometryArrays } from './geometry/columns/arrays.js';
+export type { GeometryColumns } from './geometry/columns/list.js';
 export type { Geometries, Geometry } from './geometry/read.js';
 export type { OnInvalid } from './geometry/rows.js';
 export * from './tfjs/layers/index.js';

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { OptionError, show } from '../errors.js';
+import { recordsOfColumns } from '../geometry/columns/list.js';
+import type { GeometryColumns } from '../geometry/columns/list.js';
 import { Batcher } from '../io/rows/batch.js';
 import type { RowBatch } from '../io/rows/batch.js';
 import { crsFile } from '../io/read/crs-option.js';
@@ -75,14 +77,15 @@ export async function encodeFiles(
 
 /** Encodes a stream of geometries, Features or `{ geometry, … }` records into a file, on this thread. */
 export async function writeEncodings(
-  source: Iterable<unknown> | AsyncIterable<unknown> | { features: readonly unknown[] },
+  source:
+    Iterable<unknown> | AsyncIterable<unknown> | { features: readonly unknown[] } | GeometryColumns,
   output: string,
   encoder: EncoderSource,
   options: WriteOptions = {},
 ): Promise<Summary> {
   const items =
-    typeof source === 'object' && source !== null && 'features' in source
-      ? source.features
+    typeof source === 'object' && source !== null
+      ? (recordsOfColumns(source) ?? ('features' in source ? source.features : source))
       : source;
   if (
     typeof items !== 'object' ||
@@ -103,7 +106,8 @@ export async function writeEncodings(
   async function* read(batchRows: number): AsyncGenerator<RowBatch> {
     const batcher = new Batcher({ file: 'the source', unit: 'feature', holds: 'value' }, batchRows);
     let count = 0;
-    for await (const item of items) if (batcher.add(++count, item, 0)) yield batcher.take();
+    for await (const item of items as Iterable<unknown>)
+      if (batcher.add(++count, item, 0)) yield batcher.take();
     yield batcher.take();
   }
   return new Run({ read, share: () => NaN, geometryColumn: null }, grid, writing).writeTo(output);

@@ -32,6 +32,7 @@ export interface Job {
   backend: Backend;
   keep: readonly string[];
   geometryColumn: string | null;
+  staysFlat?: boolean;
   /** Whether a bad row ends the run. */
   raises: boolean;
 }

@@ -50,7 +50,7 @@ describe('the script tag', () => {
     const script = fs.readFileSync(OURS, 'utf8');
     const size = gzipSync(script).length;
     assert(size <= 130_000, `${size} bytes`);
-    for (const file of ['wkx/LICENSE.txt', 'proj4/LICENSE.md', 'robust-predicates/LICENSE']) {
+    for (const file of ['proj4/LICENSE.md', 'robust-predicates/LICENSE']) {
       assert(
         script.includes(
           fs

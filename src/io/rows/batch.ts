@@ -1,3 +1,4 @@
+import type { Chunk } from '../../geometry/columns/chunk.js';
 import type { ColumnType } from '../columns/column-types.js';
 import type { Crs } from '../crs/crs.js';
 import type { InputFormat } from './options.js';
@@ -53,6 +54,8 @@ export interface RowBatch extends Origin {
   /** An Error stands for a row that the reader found to be bad. */
   items: unknown[];
   cells: unknown[][];
+  /** The geometries, if the file has them in columns. Each item is then null. */
+  shapes?: Chunk;
 }
 
 /** Gathers a reader's rows. */

@@ -1,4 +1,6 @@
 import { FileError, GeometryError, messageOf, show } from '../../errors.js';
+import { geometryAt } from '../../geometry/columns/chunk.js';
+import { scanFeatures } from '../../geometry/geojson-text.js';
 import { placeOf } from './batch.js';
 import type { RowBatch } from './batch.js';
 import { findColumns } from '../columns/columns.js';
@@ -16,12 +18,15 @@ export interface RowOptions {
   geometryColumn: string | null;
   /** The properties that will be used, or null for all. Only they are checked. */
   keep: readonly string[] | null;
+  /** Whether the geometry is only for `readGeometry`, and so may stay in flat arrays. */
+  staysFlat?: boolean;
 }
 
 /** Takes a row out of a batch. This is where JSON is parsed, and geometries are reprojected. */
 export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row {
-  const item = batch.items[index];
-  const { geometryColumn, keep } = options;
+  const { geometryColumn, keep, staysFlat } = options;
+  const shape = batch.shapes && geometryAt(batch.shapes, index);
+  const item = shape ? (staysFlat ? shape : shape.toGeoJSON()) : batch.items[index];
   const isUsed = keep?.length !== 0;
   let row: Row;
   if (batch.holds === 'geometry') {
@@ -30,7 +35,8 @@ export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row 
   } else {
     let value = item;
     try {
-      if (batch.holds === 'json') value = parseJson(item as string);
+      if (batch.holds === 'json')
+        value = (staysFlat && scanFeatures(item as string)) || parseJson(item as string);
     } catch (error) {
       const reason = `the text is not JSON: ${messageOf(error)}`;
       // Inside a document, bad syntax leaves it unknown where the next feature starts.
