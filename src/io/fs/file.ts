@@ -90,13 +90,17 @@ export function readFailure(name: string, cause: unknown): FileError {
   return new FileError('READ_FAILED', name, describeFailure(cause), '', { cause });
 }
 
+export function writeFailure(name: string, cause: unknown): FileError {
+  if (cause instanceof FileError) return cause;
+  const reason = `could not be written: ${describeFailure(cause)}`;
+  return new FileError('WRITE_FAILED', name, reason, '', { cause });
+}
+
 /** Runs a step of writing, and names the file if it fails. */
 export async function writing<T>(name: string, step: () => Promise<T>): Promise<T> {
   try {
     return await step();
   } catch (cause) {
-    if (cause instanceof FileError) throw cause;
-    const reason = `could not be written: ${describeFailure(cause)}`;
-    throw new FileError('WRITE_FAILED', name, reason, '', { cause });
+    throw writeFailure(name, cause);
   }
 }

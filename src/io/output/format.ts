@@ -32,6 +32,8 @@ export interface Sink {
   file?: DiskFile;
   /** A scratch file, which lasts as long as the sink. */
   scratch(): Promise<DiskFile>;
+  /** Where those are made. */
+  readonly scratchFolder: string;
 }
 
 export interface Writer {

@@ -1,5 +1,6 @@
-import { rmSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { writing } from '../fs/file.js';
+import { discard } from '../fs/move.js';
 import { OptionError } from '../../errors.js';
 import { toCsvLine } from '../columns/cells.js';
 import { FileTarget, openTarget } from './sinks.js';
@@ -30,8 +31,14 @@ export class OutputFiles {
     private readonly endings: readonly string[] = Object.values(SIDECARS),
   ) {}
 
-  get hasSidecars(): boolean {
+  get isFile(): boolean {
     return this.targets[0] instanceof FileTarget;
+  }
+
+  /** Nothing lies beside a pipe, and nothing new in a folder that may not be written. */
+  protected hasRoomFor(ending: string): boolean {
+    const [main] = this.targets;
+    return main instanceof FileTarget && (main.isFolderWritable || existsSync(this.file + ending));
   }
 
   /** The first to be added is the main one. */
@@ -42,22 +49,20 @@ export class OutputFiles {
     return target;
   }
 
-  /** For a format that has no room for kept columns. */
-  async checkRoomBeside(format: string): Promise<void> {
-    if (this.hasSidecars) return;
-    await this.close();
-    const message = `Kept columns go beside a ${format} file, so it cannot be a pipe. Write parquet, csv or ndjson`;
-    throw new OptionError('INVALID_OPTION', message);
-  }
-
-  async addKept(keep: readonly string[]): Promise<Target> {
-    const kept = await this.add(this.file + SIDECARS.kept);
-    await kept.write(Buffer.from(toCsvLine(keep)));
-    return kept;
+  /** The file of kept columns, for a format that has no room for them. On failure, all is closed. */
+  protected async addKept(format: string): Promise<Target> {
+    try {
+      if (this.isFile) return await this.add(this.file + SIDECARS.kept);
+      const message = `Kept columns go beside a ${format} file, so it cannot be a pipe. Write parquet, csv or ndjson`;
+      throw new OptionError('INVALID_OPTION', message);
+    } catch (error) {
+      await this.close();
+      throw error;
+    }
   }
 
   async listInvalid(rows: InvalidRow[]): Promise<void> {
-    if (!this.hasSidecars || rows.length === 0) return;
+    if (!this.hasRoomFor(SIDECARS.invalid) || rows.length === 0) return;
     const lines = rows.map(({ row, file, place, reason }) => toCsvLine([row, file, place, reason]));
     if (!this.invalid) lines.unshift('row,file,place,reason\n');
     this.invalid ??= await this.add(this.file + SIDECARS.invalid);
@@ -69,12 +74,12 @@ export class OutputFiles {
     await writing(this.file, async () => {
       // The main file comes last: whoever waits for it finds the others ready.
       for (const target of [...this.targets].reverse()) target.publish();
-      if (!this.hasSidecars) return;
+      if (!this.isFile) return;
       // What an earlier run left would describe other rows.
       const stale = this.endings
         .map((ending) => this.file + ending)
         .filter((file) => !this.paths.includes(file));
-      for (const file of stale) rmSync(file, { force: true });
+      for (const file of stale) discard(file);
     });
   }
 

@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, renameSync, rmSync } from 'node:fs';
+import { createWriteStream, rmSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import type { Writable } from 'node:stream';
-import { DiskFile, writing } from '../fs/file.js';
+import { DiskFile, writeFailure, writing } from '../fs/file.js';
 import { LastingFile } from '../fs/lasting.js';
+import { copyInto, isForbidden, moveOver } from '../fs/move.js';
 import type { Sink } from './format.js';
 
 /** The files being written under temporary names. */
@@ -21,7 +22,7 @@ export function removePartials(): void {
 export abstract class Target implements Sink {
   private readonly scratches: DiskFile[] = [];
 
-  protected constructor(private readonly scratchFolder: string) {}
+  protected constructor(readonly scratchFolder: string) {}
 
   abstract write(bytes: Uint8Array): Promise<void>;
   /** Does all that can fail for want of space. */
@@ -58,7 +59,12 @@ export class FileTarget extends Target {
     private readonly partial: string,
     private readonly destination: string,
   ) {
-    super(path.dirname(destination));
+    super(path.dirname(partial));
+  }
+
+  /** False if the file may be written but its folder may not, as when it is mounted into a container. */
+  get isFolderWritable(): boolean {
+    return this.scratchFolder === path.dirname(this.destination);
   }
 
   /** An earlier file passes on its permissions, and a link to it stays a link. */
@@ -66,13 +72,22 @@ export class FileTarget extends Target {
     const destination = earlier ? await fs.realpath(name) : path.resolve(name);
     if (earlier) await fs.access(destination, fs.constants.W_OK);
     const base = `.${path.basename(destination).slice(0, 50)}.${randomBytes(6).toString('hex')}.partial`;
-    const partial = path.join(path.dirname(destination), base);
     if (!process.listeners('exit').includes(removePartials)) process.on('exit', removePartials);
-    partials.add(partial);
-    const handle = await fs.open(partial, 'wx+', earlier?.mode);
-    // Some file systems have no permissions.
-    if (earlier) await handle.chmod(earlier.mode).catch(() => {});
-    return new FileTarget(new LastingFile(handle, name), partial, destination);
+    const openIn = async (folder: string, mode?: number): Promise<FileTarget> => {
+      const partial = path.join(folder, base);
+      partials.add(partial);
+      const handle = await fs.open(partial, 'wx+', mode).catch((error) => {
+        partials.delete(partial);
+        throw error;
+      });
+      // Some file systems have no permissions.
+      if (mode !== undefined) await handle.chmod(mode).catch(() => {});
+      return new FileTarget(new LastingFile(handle, name), partial, destination);
+    };
+    return openIn(path.dirname(destination), earlier?.mode).catch((error) => {
+      if (!earlier || !isForbidden(error)) throw error;
+      return openIn(os.tmpdir(), 0o600);
+    });
   }
 
   write(bytes: Uint8Array): Promise<void> {
@@ -87,7 +102,11 @@ export class FileTarget extends Target {
   }
 
   publish(): void {
-    renameSync(this.partial, this.destination);
+    try {
+      (this.isFolderWritable ? moveOver : copyInto)(this.partial, this.destination);
+    } catch (cause) {
+      throw writeFailure(this.file.name, cause);
+    }
   }
 
   override async close(): Promise<void> {
