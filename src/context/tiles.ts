@@ -7,15 +7,25 @@ import type { Region } from '../geometry/region.js';
 import geodesy from '../projection/geodesy.cjs';
 import { LIMITS } from '../limits.js';
 import { checkMap } from '../options/around.js';
-import { checkCoordinates, checkFlag, checkKeys, checkLength } from '../options/check.js';
+import {
+  checkChoice,
+  checkCoordinates,
+  checkFlag,
+  checkKeys,
+  checkLength,
+} from '../options/check.js';
 import { invalidOption, optional } from '../options/check.js';
 import { meeterIn } from './contacts.js';
+import { hexagons } from './hexagons.js';
+import type { Lattice } from './hexagons.js';
 import type { GeoMap } from './map.js';
 
 export interface TilesOptions {
   /** The side of a tile. With `lonLat` it is in metres. */
   size: number;
-  /** The step from a tile to the next. By default, `size`. */
+  /** `'square'` by default. */
+  shape?: 'square' | 'hex' | null;
+  /** The step from a square to the next, or the side at which hexagons would abut. By default, `size`. */
   stride?: number | null;
   /** What to cover: by default, the box around `over`. With `lonLat`, west may exceed east. */
   region?: readonly number[] | null;
@@ -39,10 +49,11 @@ interface Band {
 
 const RADIANS = Math.PI / 180;
 
-/** Covers a region or a map with square tiles. They are made as they are asked for. */
+/** Covers a region or a map with squares or hexagons. They are made as they are asked for. */
 export function tiles(options: TilesOptions): Iterable<Tile> {
-  checkKeys(options, ['size', 'stride', 'region', 'over', 'occupied', 'lonLat']);
+  checkKeys(options, ['size', 'shape', 'stride', 'region', 'over', 'occupied', 'lonLat']);
   const size = checkLength('size', options.size);
+  const shape = checkChoice('shape', options.shape ?? undefined, ['square', 'hex']);
   const stride = optional(checkLength, 'stride', options.stride) ?? size;
   const map = optional(checkMap, 'over', options.over) as GeoMap | null;
   const lonLat = checkFlag('lonLat', options.lonLat ?? map?.lonLat);
@@ -50,17 +61,12 @@ export function tiles(options: TilesOptions): Iterable<Tile> {
     throw invalidOption('lonLat', `${!lonLat}, as the map's`, lonLat);
   const occupied = checkFlag('occupied', options.occupied);
   if (occupied && !map) throw new OptionError('INVALID_OPTION', 'Option occupied needs a map');
-  const [x0, y0, x1, y1] = checkRegion(options.region ?? boundsOf(map), lonLat);
+  const region = checkRegion(options.region ?? boundsOf(map), lonLat);
 
-  const height = lonLat ? (geodesy.wgs84().Inverse(y0, 0, y1, 0).s12 as number) : y1 - y0;
-  const rows = countTiles(height, size, stride);
-  const bandAt = (row: number): Band =>
-    lonLat
-      ? bandInDegrees(y0, row * stride, size, stride)
-      : { bottom: y0 + row * stride, top: y0 + (row * stride + size), width: size, step: stride };
-  const columnsOf = ({ width, step }: Band): number => countTiles(x1 - x0, width, step);
-  const count = rows * Math.max(...[0, rows >> 1, rows - 1].map((row) => columnsOf(bandAt(row))));
-  if (count > LIMITS.tiles) {
+  const { rows, rowAt } = (shape === 'hex' ? hexagons : squares)(region, size, stride, lonLat);
+  const count =
+    rows * Math.max(...[0, Math.floor(rows / 2), rows - 1].map((row) => rowAt(row).columns));
+  if (!(count <= LIMITS.tiles)) {
     const message = `That is about ${count} tiles, and the limit is ${LIMITS.tiles}`;
     throw new LimitError('TOO_MANY_TILES', `${message}. Use a larger size or stride`);
   }
@@ -70,23 +76,39 @@ export function tiles(options: TilesOptions): Iterable<Tile> {
       const meets = map && occupied ? meeterIn(map) : null;
       const flat = new FlatGeometry();
       for (let row = 0, id = 0; row < rows; row++) {
-        const band = bandAt(row);
-        const { bottom, top, width, step } = band;
-        for (let column = 0, columns = columnsOf(band); column < columns; column++, id++) {
-          const start = x0 + column * step;
-          const turn = lonLat ? -360 * Math.floor((start + 180) / 360) : 0;
-          // Tiles that abut share their corners exactly.
-          const end = x0 + (column + width / step) * step;
-          const [left, right] = [start + turn, end + turn];
-          const ring = [left, right, right, left, left].map((x, i) => [x, i & 2 ? top : bottom]);
+        const { columns, ringAt } = rowAt(row);
+        for (let column = 0; column < columns; column++, id++) {
+          const ring = ringAt(column);
+          const west = Math.min(...ring.map(([x]) => x));
+          const turn = lonLat ? -360 * Math.floor((west + 180) / 360) : 0;
           flat.clear();
-          for (const [x, y] of ring) flat.add(x, y);
+          for (const corner of ring) flat.add((corner[0] += turn), corner[1]);
           flat.endPath(SHELL);
           if (meets && !meets(flat)) continue;
           const geometry: Polygon = { type: 'Polygon', coordinates: [ring] };
           yield { type: 'Feature', id, properties: { column, row }, geometry };
         }
       }
+    },
+  };
+}
+
+function squares([x0, y0, x1, y1]: Region, size: number, stride: number, lonLat: boolean): Lattice {
+  const height = lonLat ? (geodesy.wgs84().Inverse(y0, 0, y1, 0).s12 as number) : y1 - y0;
+  return {
+    rows: countTiles(height, size, stride),
+    rowAt(row) {
+      const { bottom, top, width, step } = lonLat
+        ? bandInDegrees(y0, row * stride, size, stride)
+        : { bottom: y0 + row * stride, top: y0 + (row * stride + size), width: size, step: stride };
+      return {
+        columns: countTiles(x1 - x0, width, step),
+        ringAt(column) {
+          // Tiles that abut share their corners exactly.
+          const [left, right] = [x0 + column * step, x0 + (column + width / step) * step];
+          return [left, right, right, left, left].map((x, i) => [x, i & 2 ? top : bottom]);
+        },
+      };
     },
   };
 }
