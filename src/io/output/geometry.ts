@@ -3,7 +3,10 @@ import { Buffer, wkx } from '#wkx';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
 import type { Geometry } from '../../geometry/read.js';
+import type { Region } from '../../geometry/region.js';
 import { toGeoJson } from '../../geometry/to-geojson.js';
+
+type Parsed = InstanceType<typeof wkx.Geometry>;
 
 const [original, converted] = [new FlatGeometry(), new FlatGeometry()];
 
@@ -17,16 +20,38 @@ export function asGeoJson(geometry: Geometry): object | null {
   );
 }
 
+/** ISO's WKB, which GeoPackage and GeoParquet ask for. */
 export function asWkb(geometry: Geometry): Uint8Array | null {
   if (geometry === null) return null;
   return faithfully(
     geometry,
-    () => parse(geometry).toWkb(),
-    (plain) => parse(plain).toWkb(),
+    () => withoutSrid(parse(geometry)).toWkb(),
+    (plain) => withoutSrid(parse(plain)).toWkb(),
   );
 }
 
-function parse(geometry: Geometry): InstanceType<typeof wkx.Geometry> {
+/** The box around some geometries. Without any vertex, its ends are the wrong way round. */
+export function boxAround(geometries: readonly Geometry[]): Region {
+  let box: Region = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const geometry of geometries) {
+    readGeometry(geometry, original);
+    if (original.vertexCount > 0) box = union(box, original.bounds());
+  }
+  return box;
+}
+
+export function union(a: Region, b: Region): Region {
+  return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
+}
+
+/** wkx gives GeoJSON an SRID, and marks the heights of a geometry that has one as PostGIS does. */
+function withoutSrid(geometry: Parsed): Parsed {
+  const { points, lineStrings, polygons, geometries } = Object(geometry);
+  for (const part of points ?? lineStrings ?? polygons ?? geometries ?? []) withoutSrid(part);
+  return Object.assign(geometry, { srid: undefined });
+}
+
+function parse(geometry: Geometry): Parsed {
   if (geometry instanceof Uint8Array) return wkx.Geometry.parse(Buffer.from(geometry) as never);
   if (typeof geometry !== 'string') return wkx.Geometry.parseGeoJSON(geometry as object);
   if (/^\s*\{/.test(geometry)) return parse(JSON.parse(geometry));

@@ -1,5 +1,7 @@
 import path from 'node:path';
 import { OptionError, show } from '../../errors.js';
+import { toCsvLine } from '../columns/cells.js';
+import { keepsAll } from '../rows/all-columns.js';
 import type { ColumnType } from '../columns/column-types.js';
 import { OUTPUT_FORMATS, isMatrix } from '../output/format.js';
 import type { OutputFormat, OutputTable, Writer } from '../output/format.js';
@@ -29,24 +31,36 @@ export class Output extends OutputFiles {
 
   /** Comes before any reading, so that a path that cannot be written wastes no time. */
   static async open(file: string, format: OutputFormat, keep: readonly string[]): Promise<Output> {
-    const own = format === 'csv' ? /^e(0|[1-9]\d*)$/ : /^encoding$/;
-    const clash = isMatrix(format) ? undefined : keep.find((name) => own.test(name));
+    const output = new Output(file, format);
+    const clash = keepsAll(keep) ? undefined : keep.find((name) => output.isOwn(name));
     if (clash) {
-      const message = `Column ${show(clash)} cannot be kept in ${format}, which has one of that name. Write npy or npz`;
+      const message = `Column ${show(clash)} cannot be kept in ${format}, which has one of that name. Write npy or npz, or give --keep '*', which renames it`;
       throw new OptionError('INVALID_OPTION', message);
     }
-    const output = new Output(file, format);
     await output.add(file);
-    if (isMatrix(format) && keep.length > 0) await output.checkRoomBeside(format);
+    if (isMatrix(format) && keep.length > 0) output.kept = await output.addKept(format);
     return output;
   }
 
+  /** Whether the format uses this name for the encoding. */
+  isOwn(name: string): boolean {
+    if (isMatrix(this.format)) return false;
+    return this.format === 'csv' ? /^e(0|[1-9]\d*)$/.test(name) : name === 'encoding';
+  }
+
   /** `configPath` is one more place for the encoder's config. */
-  async start(table: OutputTable, configPath: string | null): Promise<void> {
+  async start(
+    table: OutputTable,
+    configPath: string | null,
+    warn: (message: string) => void,
+  ): Promise<void> {
     const config = Buffer.from(`${JSON.stringify(table.config)}\n`);
-    if (this.hasSidecars) await (await this.add(this.file + SIDECARS.encoder)).write(config);
+    const beside = this.file + SIDECARS.encoder;
+    if (this.hasRoomFor(SIDECARS.encoder)) await (await this.add(beside)).write(config);
+    else if (this.isFile && configPath === null)
+      warn(`${beside} is left out, since its folder cannot be written. Give --save-encoder.`);
     if (configPath !== null) await (await this.add(configPath)).write(config);
-    if (isMatrix(this.format) && table.keep.length > 0) this.kept = await this.addKept(table.keep);
+    if (table.keep.length > 0) await this.kept?.write(Buffer.from(toCsvLine(table.keep)));
     this.writer = await (await loadFormat(this.format)).open(this.targets[0], table);
   }
 

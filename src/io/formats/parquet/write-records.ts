@@ -12,8 +12,8 @@ import { asWkb } from '../../output/geometry.js';
 export const parquet: OpenRecords = (sink, { columns }) =>
   open(sink, columns, ({ values }) => values, {});
 
-export const geoparquet: OpenRecords = (sink, { columns, crs }) => {
-  const geometry = { encoding: 'WKB', geometry_types: [], ...describe(crs) };
+export const geoparquet: OpenRecords = async (sink, { columns, crs, warn }) => {
+  const geometry = { encoding: 'WKB', geometry_types: [], ...(await describe(crs, warn)) };
   const geo = JSON.stringify({
     version: '1.1.0',
     primary_column: 'geometry',
@@ -23,15 +23,18 @@ export const geoparquet: OpenRecords = (sink, { columns, crs }) => {
   return open(sink, [...columns, { name: 'geometry', type: 'bytes' }], valuesOf, { geo });
 };
 
-/**
- * No member means WGS 84, and null means unknown. The format asks for PROJJSON, which only PROJ can
- * make, so a system that came in another form is given as text, which GeoPandas and GDAL take.
- */
-function describe(crs: Crs | null): { crs?: unknown } {
+/** No member means WGS 84, and null means unknown. Any other system must be PROJJSON. */
+async function describe(
+  crs: Crs | null,
+  warn: (message: string) => void,
+): Promise<{ crs?: object | null }> {
   if (!crs) return { crs: null };
-  const { id, definition } = crs;
-  if (id === 'EPSG:4326') return {};
-  return { crs: definition?.startsWith('{') ? JSON.parse(definition) : (id ?? definition ?? null) };
+  if (crs.id === 'EPSG:4326') return {};
+  const { projJsonOf } = await import('../../crs/definitions.js');
+  const described = await projJsonOf(crs);
+  if (!described)
+    warn(`No definition of ${crs.name} is known here, so the GeoParquet file has no system.`);
+  return { crs: described };
 }
 
 async function open(
@@ -41,10 +44,9 @@ async function open(
   footer: Record<string, string>,
 ): Promise<RecordWriter> {
   const table = await ParquetTable.open(sink, columns);
-  const typed = new Set(columns.filter(({ type }) => type).map(({ name }) => name));
   return {
     async write(rows, types) {
-      table.declare(new Map([...types].filter(([name]) => !typed.has(name))));
+      table.declare(types);
       await table.write(rows.map(valuesOf));
     },
     finish: () => table.finish(footer),

@@ -55,22 +55,18 @@ export class ParquetTable {
   ): Promise<ParquetTable> {
     const table = new ParquetTable(
       sink,
-      columns.map(({ name }) => new KeptColumn(name)),
+      columns.map(({ name, type }) => new KeptColumn(name, type)),
       Math.min(groupRows, GROUP_ROWS),
       last,
       columns.length > 0 ? await sink.scratch() : undefined,
     );
-    columns.forEach(({ type }, i) => type && table.columns[i].declare(type));
     await table.flush();
     return table;
   }
 
   /** Notes the types that an input gives its columns. Call it for each input. */
   declare(types: ReadonlyMap<string, ColumnType>): void {
-    for (const column of this.columns) {
-      const type = types.get(column.name);
-      if (type) column.declare(type);
-    }
+    for (const column of this.columns) column.declare(types);
   }
 
   /**
