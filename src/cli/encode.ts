@@ -1,6 +1,7 @@
 import type { EncodeFilesOptions } from '../jobs/encode-files.js';
 import type { InputSummary, Summary } from '../jobs/run.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
+import { checkNotShown } from './binary-output.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
 import { usageError } from './flags.js';
@@ -24,7 +25,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
         help: '.npy, .npz, .parquet, .csv, .ndjson, or - for stdout',
       },
       to: { value: 'FORMAT', help: 'the output format (default for stdout: ndjson)' },
-      keep: { value: 'A,B…', help: 'columns to carry through, such as ids and labels' },
+      keep: { value: 'A,B…', help: "columns to carry through, such as ids, or '*' for all" },
       'on-invalid': {
         value: 'raise|warn|ignore',
         help: 'stop at a bad row (default), or write it as zeros',
@@ -54,13 +55,7 @@ The encoder's config is written beside the output, as OUTPUT.encoder.json.`,
     if (flags.operands.length === 0)
       throw usageError('Name an input file, or - for standard input');
     if (output === undefined) throw usageError('Give -o OUTPUT, or -o - for standard output');
-    if (
-      output === '-' &&
-      process.stdout.isTTY &&
-      /^(np[yz]|parquet)$/.test(flags.text('to') ?? '')
-    ) {
-      throw usageError(`${flags.text('to')} is not text, so send it to a file or a pipe`);
-    }
+    checkNotShown(output, flags.text('to'));
     const options = {
       ...readOptionsOf(flags),
       to: flags.text('to'),

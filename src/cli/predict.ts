@@ -1,7 +1,7 @@
-import type { PredictJob } from '../jobs/models/predict-files.js';
-import { resolveBatch } from '../options/batch.js';
+import type { PredictFilesOptions } from '../jobs/models/predict-files.js';
 import { counted } from '../words.js';
 import { AROUND_FLAGS, mapSourceOf } from './around-flags.js';
+import { checkNotShown } from './binary-output.js';
 import { COLUMN_FLAGS, columnReadingOf } from './column-flags.js';
 import { GENERAL_FLAGS } from './command.js';
 import type { Command } from './command.js';
@@ -13,17 +13,18 @@ import { READ_FLAGS, readOptionsOf } from './read-flags.js';
 export const predict: Command = {
   usage: 'geo-encodings predict MODEL INPUT... -o OUTPUT [options]',
   about: `Writes a row for each feature of the inputs, in order, with the prediction of a
-model that train made, and for classes its probability. GeoJSON and Parquet also
-get the geometry. With --grid and no inputs, it writes a surface as a GeoTIFF.`,
+model that train made, and for classes its probability. GeoPackage, GeoJSON and
+Parquet also get the geometry. With --grid and no inputs, it writes a surface as
+a GeoTIFF.`,
   sections: {
     Output: {
       output: {
         short: 'o',
         value: 'FILE',
-        help: '.geojson, .parquet, .csv, .ndjson, .npy, .npz, or -',
+        help: '.gpkg, .geojson, .parquet, .csv, .ndjson, .npy, .npz, or -',
       },
       to: { value: 'FORMAT', help: 'one of those, or geoparquet; parquet has no geometry' },
-      keep: { value: 'A,B…', help: 'columns to carry through, such as ids' },
+      keep: { value: 'A,B…', help: "columns to carry through, such as ids, or '*' for all" },
       probabilities: { help: 'add the probability of every class' },
       interval: { value: 'P', help: 'add lower and upper, which hold a share P of true values' },
       'on-invalid': {
@@ -41,6 +42,7 @@ get the geometry. With --grid and no inputs, it writes a surface as a GeoTIFF.`,
     Running: { ...MODEL_BACKEND_FLAGS, ...GENERAL_FLAGS },
   },
   examples: `  geo-encodings predict model new.geojson -o labelled.geojson
+  geo-encodings predict model new.gpkg -o priced.gpkg --interval 0.9 --keep '*'
   geo-encodings predict model *.csv.gz -o - --to csv --keep id
   geo-encodings predict model tiles.geojson --around city.gpkg -o heat.geojson
   geo-encodings predict model --grid 100 --interval 0.9 -o surface.tif`,
@@ -59,29 +61,23 @@ get the geometry. With --grid and no inputs, it writes a surface as a GeoTIFF.`,
     if (output === undefined) throw usageError('Give -o OUTPUT, or -o - for standard output');
     const to = flags.text('to');
     const isShown = output === '-' && process.stdout.isTTY;
-    if (isShown && /^np[yz]$|parquet$/.test(to ?? '')) {
-      throw usageError(`${to} is not text, so send it to a file or a pipe`);
-    }
-    const job: PredictJob = {
-      ...resolveBatch({ onInvalid: flags.text('on-invalid') as never }, ['onInvalid']),
+    checkNotShown(output, to);
+    const options = {
+      ...readOptionsOf(flags),
+      ...columnReadingOf(flags),
       to,
-      options: {
-        probabilities: flags.has('probabilities'),
-        interval: flags.number('interval'),
-        ...columnReadingOf(flags),
-      },
+      probabilities: flags.has('probabilities'),
+      interval: flags.number('interval'),
       keep: flags.list('keep'),
-      reading: readOptionsOf(flags),
-      map: mapSourceOf(flags),
-      warn: (message) => terminal.warn(message),
-      warnOfRow: (message) =>
-        terminal.warn(`${message}. It has no prediction.`, 'row', output !== '-'),
+      around: mapSourceOf(flags),
+      onInvalid: flags.text('on-invalid'),
+      onWarning: (message, kind) => terminal.warn(message, kind, output !== '-'),
       onProgress: (rows) =>
         void (isShown || terminal.showProgress({ phase: 'predicting', rows, share: NaN })),
-    };
+    } as PredictFilesOptions;
     await startModelBackend(flags);
     const { predictFiles } = await import('../jobs/models/predict-files.js');
-    const { rows, unanswered, files: written } = await predictFiles(model, files, output, job);
+    const { rows, unanswered, files: written } = await predictFiles(model, files, output, options);
     const seconds = (performance.now() / 1000).toFixed(1);
     const list = written.find((file) => file.endsWith('.invalid.csv'));
     const rest = `; ${counted(unanswered, 'row')} without a valid geometry, and so without a prediction${list ? ` (see ${list})` : ''}`;

@@ -23,7 +23,7 @@ export type WarningKind = 'row' | 'region' | 'data';
 export interface WriteOptions extends EncodeOptions {
   /** The format, in place of the one that the output's name says. Standard output gets NDJSON. */
   to?: OutputFormat | null;
-  /** Columns to carry through. `'id'` also finds a Feature's own id. */
+  /** Columns to carry through, or `['*']` for all. `'id'` also finds a Feature's own id. */
   keep?: readonly string[] | null;
   /** The file of a map, each of whose groups adds a channel. */
   around?: string | MapSource | null;
