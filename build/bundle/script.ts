@@ -7,7 +7,7 @@ import { licenceComment, packagesOf } from './licences.js';
 /** By what follows the package's name in the file's: the entries that a build holds. */
 const SCRIPTS = { '': ['index'], '.train': ['index', 'train/index'] };
 
-/** What stands in for an import. Apart from tfjs, these leave out what the entries never reach. */
+/** What stands in for an import. */
 const STAND_INS: Record<string, string> = {
   // A copy, because a second script tag for tfjs would overwrite the members.
   '@tensorflow/tfjs': `
@@ -15,18 +15,6 @@ const STAND_INS: Record<string, string> = {
       throw new Error('tfjs-geo-encodings needs the global tf. Put a script tag for @tensorflow/tfjs before this one');
     }
     module.exports = { ...globalThis.tf };`,
-  // One projection of one datum, written as a PROJ string.
-  proj4: `
-    import core from 'proj4/lib/core.js';
-    import Proj from 'proj4/lib/Proj.js';
-    import aeqd from 'proj4/lib/projections/aeqd.js';
-    Proj.projections.add(aeqd);
-    export default core;`,
-  './constants/Datum': `export default { wgs84: { towgs84: '0,0,0', ellipse: 'WGS84', datumName: 'WGS84' } };`,
-  './constants/Ellipsoid': `export default { WGS84: { a: 6378137, rf: 298.257223563 } };`,
-  './datum_transform': `export default (source, target, point) => point;`,
-  './nadgrid': `export const getNadgrids = () => null;`,
-  'wkt-parser': `export default () => { throw new Error('The script build reads no WKT projections'); };`,
 };
 
 const standIns: Plugin = {

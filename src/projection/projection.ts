@@ -1,4 +1,3 @@
-import type { Converter } from 'proj4';
 import { GeometryError, OptionError, show } from '../errors.js';
 import { FlatGeometry, HOLE, POINTS, SHELL } from '../geometry/flat.js';
 import { invalidOption } from '../options/check.js';
@@ -6,6 +5,7 @@ import geodesy from './geodesy.cjs';
 import { boundsOf, gapTo, lonLatBoundsOf, wrap } from '../geometry/region.js';
 import type { Point, Region } from '../geometry/region.js';
 import { TangentPlane } from './tangent.js';
+import { GeodesicFan } from './vincenty.js';
 
 const EARTH_RADIUS = 6_371_000;
 const RADIANS = Math.PI / 180;
@@ -28,7 +28,7 @@ type Vertex = [lon: number, lat: number, x: number, y: number];
 export class Projection {
   /** Where accuracy matters: the box around the projected region. */
   bounds: Region = [0, 0, 0, 0];
-  private made?: Converter;
+  private fan?: GeodesicFan;
 
   private constructor(
     private readonly lon: number,
@@ -89,18 +89,19 @@ export class Projection {
       const message = `With lonLat, points must be in degrees, got ${show(point)}. ${ADVICE}`;
       throw new OptionError('INVALID_OPTION', message);
     }
-    const near = this.tangent?.project(lon, lat);
-    if (near) return near;
-    const [x, y] = this.converter.forward([wrap(lon - this.lon), lat]);
-    if (Number.isFinite(x + y)) return [x, y];
-    // proj4 gives NaN near the antipode, where its iteration does not converge.
+    const quick =
+      this.tangent?.project(lon, lat) ??
+      (this.fan ??= new GeodesicFan(this.lat)).offsetTo(wrap(lon - this.lon), lat);
+    if (quick) return quick;
     const { s12 = NaN, azi1 = NaN } = geodesy.wgs84().Inverse(this.lat, this.lon, lat, lon);
     return [s12 * Math.sin(azi1 * RADIANS), s12 * Math.cos(azi1 * RADIANS)];
   }
 
-  inverse(point: Point): Point {
-    const [lon, lat] = this.converter.inverse(point);
-    return [wrap(lon + this.lon), lat];
+  inverse([x, y]: Point): Point {
+    if (x === 0 && y === 0) return [wrap(this.lon), this.lat];
+    const [azimuth, distance] = [Math.atan2(x, y) / RADIANS, Math.hypot(x, y)];
+    const { lon2 = NaN, lat2 = NaN } = geodesy.wgs84().Direct(this.lat, 0, azimuth, distance);
+    return [wrap(lon2 + this.lon), lat2];
   }
 
   /** Edges are geodesics. Those that would bend visibly in the plane get more vertices. */
@@ -135,10 +136,6 @@ export class Projection {
     }
     projected.vertexCount = count;
     return projected.endPath(flat.kinds[path]);
-  }
-
-  private get converter(): Converter {
-    return (this.made ??= geodesy.proj4()(`+proj=aeqd +lat_0=${this.lat} +lon_0=0 +datum=WGS84`));
   }
 
   private vertex(point: Point): Vertex {

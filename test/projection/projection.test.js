@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { DIVEncoder, MPPEncoder, divLayer } from 'tfjs-geo-encodings';
+import fc from 'fast-check';
+import geodesic from 'geographiclib-geodesic';
+import { DIVEncoder, MPPEncoder, divLayer, toLocalMetres } from 'tfjs-geo-encodings';
 import { applyLayer, close } from '../conformance/assertions.js';
 
 const HELSINKI = { lonLat: true, region: [24.9, 60.15, 25, 60.2], resolution: 1000 };
@@ -83,4 +85,26 @@ describe('lonLat', () => {
       /crosses the antimeridian/,
     );
   });
+});
+
+describe('the azimuthal equidistant projection', () => {
+  const degrees = (limit) => fc.double({ min: -limit, max: limit, noNaN: true });
+  const place = fc.tuple(degrees(180), degrees(90));
+  const check = (centre, [lon, lat]) => {
+    const { s12, azi1 } = geodesic.Geodesic.WGS84.Inverse(centre[1], centre[0], lat, lon);
+    const angle = (azi1 * Math.PI) / 180;
+    const { coordinates } = toLocalMetres(`POINT(${lon} ${lat})`, { origin: centre });
+    close(coordinates, [s12 * Math.sin(angle), s12 * Math.cos(angle)], 1e-3);
+  };
+
+  it('is within 1 mm of GeographicLib anywhere on the globe', () => {
+    const spread = fc.noBias(fc.tuple(fc.nat(36e5), fc.nat(18e5)));
+    const anywhere = fc.oneof(
+      place,
+      spread.map(([x, y]) => [x / 1e4 - 180, y / 1e4 - 90]),
+    );
+    fc.assert(fc.property(anywhere, anywhere, check), { seed: 1, numRuns: 2000 });
+  });
+
+  it("is right at longitude 0 on the centre's latitude", () => check([5, 50], [0, 50]));
 });

@@ -50,7 +50,7 @@ describe('the script tag', () => {
     const script = fs.readFileSync(OURS, 'utf8');
     const size = gzipSync(script).length;
     assert(size <= 130_000, `${size} bytes`);
-    for (const file of ['wkx/LICENSE.txt', 'proj4/LICENSE.md', 'robust-predicates/LICENSE']) {
+    for (const file of ['wkx/LICENSE.txt', 'geographiclib-geodesic/LICENSE.txt', 'robust-predicates/LICENSE']) {
       assert(
         script.includes(
           fs
@@ -73,7 +73,7 @@ describe('the script tag', () => {
     assert.deepEqual([...errors, ...warnings.filter((text) => /copies/.test(text))], []);
   });
 
-  it('projects and reads WKB as the package does, though it holds less of proj4', async () => {
+  it('projects and reads WKB as the package does', async () => {
     const { page } = await open(TF, OURS);
     const options = { region: [20, 58, 30, 64], resolution: 1e5, lonLat: true };
     const wkb = '010100000000000000000039400000000000004e40';

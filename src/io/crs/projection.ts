@@ -1,5 +1,5 @@
 // Makes a declared system into one of proj4's projections.
-import geodesy from '../../projection/geodesy.cjs';
+import proj4 from 'proj4';
 import type { Point } from '../../geometry/region.js';
 import type { Crs } from './crs.js';
 
@@ -77,12 +77,12 @@ function corrections(projection: Projection, definition: string): object | null 
 }
 
 export function parse(definition: string | object): Projection {
-  return new (geodesy.proj4().Proj)(definition as string) as unknown as Projection;
+  return new proj4.Proj(definition as string) as unknown as Projection;
 }
 
 /** Gives NaN for a point that either system cannot hold. */
 export function converter(from: Projection, to: Projection): (point: Point) => Point {
-  const { transform } = geodesy.proj4();
+  const { transform } = proj4;
   return ([x, y]) => {
     try {
       const point = transform(from as never, to as never, { x, y }, true);
