@@ -1,65 +1,55 @@
 // Compares systems by what they do to coordinates, since one system has many names and spellings.
 import type { Point } from '../../geometry/region.js';
-import { datumOf } from './datum.js';
-import { converter, parse, projectionOf } from './projection.js';
-import type { Projection } from './projection.js';
+import { unbound } from './axes.js';
 import type { Crs } from './crs.js';
+import { isEquivalent } from './definitions.js';
+import { Operations } from './operations.js';
+import { proj } from './proj.js';
+import type { Handle } from './proj.js';
+import { projectionOf } from './projection.js';
+import type { Projection } from './projection.js';
 
 /** `near` systems differ only in their datum. */
 export type Likeness = 'same' | 'near' | 'different' | 'unknown';
 
-/** Metres from a projection's origin, and degrees. None is on an axis, where much would cancel. */
-const PROBES: Record<string, Point[]> = {
-  projected: [
-    [1e3, 2e3],
-    [-2e5, 3e5],
-    [1e5, -4e5],
-  ],
-  geographic: [[10, 40]],
-};
-/** Files round their parameters. */
-const TOLERANCE: Record<string, number> = { projected: 0.02, geographic: 1e-7 };
+/** Metres from a projection's origin. None is on an axis, where much would cancel. */
+const PROBES: Point[] = [
+  [1e3, 2e3],
+  [-2e5, 3e5],
+  [1e5, -4e5],
+];
+/** In metres, and in degrees. Files round their parameters. */
+const [TOLERANCE, ANGULAR_TOLERANCE] = [0.02, 1e-7];
 
 export function compareSystems(a: Crs, b: Crs): Likeness {
   if (a.id === null ? a.definition === b.definition : a.id === b.id) return 'same';
   if (a.kind !== b.kind && a.kind !== 'unknown' && b.kind !== 'unknown') return 'different';
-  if ((a.unit === 'grad') !== (b.unit === 'grad')) return 'different';
   const [p, q] = [a, b].map(projectionOf);
-  if (!p || !q) return compareTexts(a, b);
-  if (!agree(a.kind, p, q)) return 'different';
-  return datumOf(a, p).key === datumOf(b, q).key ? 'same' : 'near';
+  if (!p || !q) return a.id !== null && b.id !== null ? 'different' : 'unknown';
+  if (isEquivalent(p.handle, q.handle)) return 'same';
+  if (!p.isComputable && !q.isComputable) return a.id && b.id ? 'different' : 'unknown';
+  if (!p.isComputable || !q.isComputable || !agree(a.kind, p, q)) return 'different';
+  return shareDatum(p, q) ? 'same' : 'near';
+}
+
+/** Whether they have one datum, or two that the registry holds to be one, as ETRS89 and EUREF-FIN. */
+export function shareDatum(p: Projection, q: Projection): boolean {
+  if (isEquivalent(p.datum.handle, q.datum.handle)) return true;
+  const [a, b] = [p, q].map(({ handle }) => proj().make('crs_get_geodetic_crs', unbound(handle)));
+  return new Operations(a as Handle, b as Handle).all.some(
+    ({ accuracy, handle }) =>
+      accuracy === 0 && !/=(?!pipeline|noop|axisswap|[\d,]+( |$))/.test(proj().asProjString(handle) ?? '='),
+  );
 }
 
 function agree(kind: Crs['kind'], p: Projection, q: Projection): boolean {
-  const degrees = parse('+proj=longlat');
-  const [toDegrees, viaP, viaQ] = [
-    converter(p, degrees),
-    converter(degrees, p),
-    converter(degrees, q),
-  ];
-  const unit = kind === 'projected' ? (p.to_meter ?? 1) : 1;
-  const gaps = PROBES[kind].map(([dx, dy]) => {
-    const place = toDegrees([(p.x0 + dx) / unit, (p.y0 + dy) / unit]);
-    const [[x, y], [u, v]] = [viaP(place), viaQ(place)];
-    return Number.isFinite(x + y) ? Math.hypot(x - u, y - v) * unit : null;
-  });
-  return gaps.some((gap) => gap !== null) && gaps.every((gap) => (gap ?? 0) < TOLERANCE[kind]);
-}
-
-/** For methods that proj4 lacks. Dialects order parameters differently, and leave out 0 and 1. */
-function compareTexts(a: Crs, b: Crs): Likeness {
-  if (a.id !== null && b.id !== null) return 'different';
-  if (!a.definition || !b.definition) return 'unknown';
-  const [first, second] = [a.definition, b.definition].map((text) => {
-    const method = /(?:PROJECTION\[|METHOD\[|"method":\{"name":|\+proj=)"?([\w ]+)/i.exec(
-      text,
-    )?.[1];
-    const numbers = [
-      ...text.matchAll(/(?:PARAMETER\["[^"]*",|"value":|\+\w+=)\s*(-?\d[-+.\de]*)/gi),
-    ]
-      .map(([, number]) => Number(Number(number).toPrecision(7)))
-      .filter((number) => number !== 0 && number !== 1);
-    return [method?.toLowerCase().replace(/[ _]/g, ''), ...new Set(numbers.sort())].join();
-  });
-  return first === second && !a.unit === !b.unit ? 'near' : 'different';
+  const gapAt = (probe: Point): number => {
+    const place = p.toDegrees(probe);
+    const [[x, y], [u, v]] = [p.fromDegrees(place), q.fromDegrees(place)];
+    return Number.isFinite(x + y) ? Math.hypot(x - u, y - v) : NaN;
+  };
+  if (kind === 'geographic') return gapAt([10, 40]) < ANGULAR_TOLERANCE;
+  const { origin, to_meter: unit } = p;
+  const gaps = PROBES.map(([dx, dy]) => unit * gapAt([origin[0] + dx / unit, origin[1] + dy / unit]));
+  return gaps.some((gap) => gap < TOLERANCE) && !gaps.some((gap) => gap >= TOLERANCE);
 }

@@ -1,5 +1,5 @@
 // Reads what files say of their coordinate system.
-import { findSystem } from './epsg.js';
+import { findSystem } from './registry.js';
 import { tryParseJson } from '../text/json.js';
 
 /** A coordinate reference system that a file declares. */
@@ -12,8 +12,6 @@ export interface Crs {
   unit?: string;
   /** A PROJ string, WKT or PROJJSON, without any system of heights. */
   definition?: string;
-  /** The code of the geographic system that it rests on, or else that one's names. */
-  datum?: (number | string)[];
   /** Whether the registry puts the latitude or the northing first, as few files do. */
   isNorthFirst?: boolean;
 }
@@ -23,33 +21,27 @@ export const WGS84: Crs = {
   name: 'EPSG:4326',
   kind: 'geographic',
   definition: '+proj=longlat +datum=WGS84',
-  datum: [4326],
   isNorthFirst: true,
 };
 
 const UNITS: Record<string, string> = { ft: 'foot', 'us-ft': 'US survey foot', km: 'kilometre' };
-/** Esri's codes for the Web Mercator. */
-const ALIASES: Record<number, number> = { 102100: 3857, 102113: 3857 };
-/** The old French systems, which count 400 to a circle. A PROJ string cannot say so. */
-const IN_GRADS = [4807, 4810, 4811, 4816, 4821, 4902];
-const CODED = new Map([[4326, WGS84]]);
+const CODED = new Map([[WGS84.name, WGS84]]);
 
-export function crsOfCode(code: number): Crs {
-  let crs = CODED.get(code);
-  if (crs) return crs;
-  const id = `EPSG:${code}`;
-  const system = findSystem(ALIASES[code] ?? code);
-  if (!system) return { id, name: id, kind: 'unknown' };
-  crs = {
-    ...crsOfProj(system.definition),
-    id,
-    name: id,
-    datum: [system.base],
-    isNorthFirst: system.isNorthFirst,
-  };
-  if (IN_GRADS.includes(code)) crs.unit = 'grad';
-  CODED.set(code, crs);
-  return crs;
+/** Files often give Esri's codes as EPSG's, or the reverse, so the other registry is tried too. */
+export function crsOfCode(code: number, authority: 'EPSG' | 'ESRI' = 'EPSG'): Crs {
+  const given = `${authority}:${code}`;
+  for (const id of [given, `${authority === 'EPSG' ? 'ESRI' : 'EPSG'}:${code}`]) {
+    let crs = CODED.get(given) ?? CODED.get(id);
+    if (!crs) {
+      const system = findSystem(id);
+      if (!system) continue;
+      crs = { ...crsOfProj(system.definition), id, name: id, isNorthFirst: system.isNorthFirst };
+      if (system.isInGrads) crs.unit = 'grad';
+    }
+    CODED.set(given, crs);
+    return crs;
+  }
+  return { id: given, name: given, kind: 'unknown' };
 }
 
 /** Reads a name such as `urn:ogc:def:crs:EPSG::3067`, WKT as in a `.prj` file, or a PROJ string. */
@@ -59,8 +51,8 @@ export function crsOfText(text: string): Crs | null {
   if (wkt) return crsOfWkt(wkt);
   const ogc = /CRS:?(84|83|27)h?\s*$/i.exec(text)?.[1];
   if (ogc) return crsOfCode({ 84: 4326, 83: 4269, 27: 4267 }[ogc] as number);
-  const code = /(?:EPSG|ESRI|srid)\b.{0,20}?(\d{4,6})\]?\s*$/i.exec(text)?.[1];
-  return code ? crsOfCode(Number(code)) : null;
+  const [, authority, code] = /(EPSG|ESRI|srid)\b.{0,20}?(\d{4,6})\]?\s*$/i.exec(text) ?? [];
+  return code ? crsOfCode(Number(code), /ESRI/i.test(authority) ? 'ESRI' : 'EPSG') : null;
 }
 
 /** Reads PROJJSON, the `crs` member of older GeoJSON, JSON-FG's `coordRefSys`, or any text of those. */
@@ -77,14 +69,12 @@ export function crsOfJson(json: unknown): Crs | null {
   if (!/^(Projected|Geographic|Geodetic)CRS$/.test(type)) return null;
   const kind = type === 'ProjectedCRS' ? 'projected' : 'geographic';
   const unit = rest.coordinate_system?.axis?.[0]?.unit?.name;
-  const base = Object(rest.base_crs ?? json);
   const described: Crs = {
     id: null,
     name: String(name),
     kind,
     unit: kind === 'projected' || unit === 'grad' ? unit : undefined,
     definition: JSON.stringify(json),
-    datum: [String((base.datum ?? base.datum_ensemble)?.name), String(base.name)],
   };
   return id ? identified(described, `${id.authority}:${id.code}`) : described;
 }
@@ -105,23 +95,19 @@ function crsOfProj(definition: string): Crs {
     kind,
     unit: unit ? (UNITS[unit] ?? unit) : metres && `length of ${metres} m`,
     definition,
-    datum: [/\+datum=(\S+)/.exec(definition)?.[1] ?? 'unknown'],
   };
 }
 
 function crsOfWkt(wkt: string): Crs | null {
   const kind = /^PROJ/i.test(wkt) ? 'projected' : 'geographic';
-  const nameOf = (keyword: string): string =>
-    new RegExp(`(?:${keyword})\\s*\\[\\s*"([^"]{0,200})`, 'i').exec(wkt)?.[1] ?? 'unknown';
   const [, unit, metres] = [...wkt.matchAll(/UNIT\["([^"]{0,50})",\s*([\d.]+)/gi)].at(-1) ?? [];
   const length = Number(metres) === 1 ? undefined : unit;
   const described: Crs = {
     id: null,
-    name: nameOf('^\\w+'),
+    name: /^\w+\s*\[\s*"([^"]{0,200})/.exec(wkt)?.[1] ?? 'unknown',
     kind,
     unit: kind === 'projected' ? length : /^grad/i.test(unit) ? 'grad' : undefined,
     definition: wkt,
-    datum: [nameOf('DATUM|ENSEMBLE'), nameOf('GEO[GD]\\w{2,10}')],
   };
   // The system's own code closes the text. Those of its datum and units lie deeper.
   const [, authority, code] = /(?:AUTHORITY|ID)\["(\w+)",\s*"?(\w+)"?\]\s*\]$/i.exec(wkt) ?? [];

@@ -1,94 +1,87 @@
-// Makes a declared system into one of proj4's projections.
-import proj4 from 'proj4';
+// A declared system as PROJ understands it: its axes, its datum, and the way to degrees.
 import type { Point } from '../../geometry/region.js';
+import { axesOf, horizontalOf, isNorthFirst, unbound } from './axes.js';
 import type { Crs } from './crs.js';
+import { handleOf } from './definitions.js';
+import { Operations } from './operations.js';
+import { NUMBER, proj } from './proj.js';
+import type { Handle } from './proj.js';
 
-/** The members of proj4's projections that matter here. Angles are in radians. */
-export interface Projection {
-  projName: string;
-  axis: string;
-  /** The ellipsoid's radii. */
-  a: number;
-  b: number;
-  lat1?: number;
-  lat_ts?: number;
-  longc?: number;
-  alpha?: number;
-  rectified_grid_angle?: number;
-  x0: number;
-  y0: number;
-  to_meter?: number;
-  from_greenwich?: number;
-  datum_params?: (string | number)[];
-  datum: unknown;
-  datumCode?: string;
+export interface Datum {
+  handle: Handle;
+  name: string;
+  /** Those of its ellipsoid, in metres. */
+  radii: [equatorial: number, polar: number];
 }
 
-/** Methods that proj4 has under other names. */
-const ESRI_METHODS = new Map([
-  ['Cylindrical_Equal_Area', 'cea'],
-  ['Behrmann', 'cea'],
-  ['Stereographic', 'stere'],
-]);
+/** Degrees from Greenwich on a datum that no registry has, so that no shift leads to it. */
+const DEGREES = '+proj=longlat +a=6378000 +rf=300 +type=crs';
+const MAX_KEPT = 200;
+const kept = new Map<string, Projection | null>();
 
-/** Null if proj4 does not know its method. It has no datum: see `datum.ts`. */
-export function projectionOf({ definition }: Crs): Projection | null {
-  if (!definition) return null;
-  try {
-    const text = definition.replace(
-      /(?<=PROJECTION\[")\w+/,
-      (name) => ESRI_METHODS.get(name) ?? name,
-    );
-    let projection = parse(text[0] === '{' ? JSON.parse(text) : text);
-    const changes = corrections(projection, definition);
-    if (changes) projection = parse({ ...projection, ...changes });
-    // Files hold the easting first, whatever order their system names.
-    if (!/^(ws|sw)u$/.test(projection.axis)) projection.axis = 'enu';
-    return Object.assign(projection, { datum: parse('+proj=longlat').datum });
-  } catch {
-    return null;
+/** Points are in the order of files: the easting or longitude first. */
+export class Projection {
+  readonly datum: Datum;
+  /** As in a PROJ string: the metres in its unit, if it is projected. */
+  readonly to_meter: number;
+  private readonly isNorthFirst: boolean;
+  private readonly inverse: Handle | undefined;
+
+  constructor(readonly handle: Handle) {
+    const system = unbound(handle);
+    const datum = proj().make('crs_get_datum_forced', system) as Handle;
+    const ellipsoid = proj().make('get_ellipsoid', system) as Handle;
+    const base = proj().make('crs_get_geodetic_crs', system) as Handle;
+    this.datum = {
+      handle: datum,
+      name: [base, datum].map((each) => proj().text('get_name', each)).find(isName) ?? 'an unnamed one',
+      radii: proj().read('ellipsoid_get_parameters', ellipsoid, NUMBER, NUMBER, 0, 0) as Point,
+    };
+    this.to_meter = axesOf(system)[0].size;
+    this.isNorthFirst = isNorthFirst(system);
+    this.inverse = new Operations(system, proj().make('create', DEGREES) as Handle).all[0]?.handle;
+  }
+
+  /** False for a method that PROJ knows only by name, and for another planet. */
+  get isComputable(): boolean {
+    return this.inverse !== undefined && proj().asProjString(this.inverse) !== null;
+  }
+
+  /** The false easting and northing, in its unit. */
+  get origin(): Point {
+    const text = proj().asProjString(unbound(this.handle)) ?? '';
+    const value = (name: string): number => Number(new RegExp(`\\+${name}=(\\S+)`).exec(text)?.[1] ?? 0);
+    const utm = /\+proj=utm/.test(text) && [5e5, /\+south/.test(text) ? 1e7 : 0];
+    return (utm || [value('x_0'), value('y_0')]).map((metres) => metres / this.to_meter) as Point;
+  }
+
+  /** From the order of files to that of its axes, or back. */
+  reorder(point: Point): Point {
+    return this.isNorthFirst ? [point[1], point[0]] : point;
+  }
+
+  /** On its own datum. */
+  toDegrees(point: Point): Point {
+    return proj().transform(this.inverse as Handle, 1, this.reorder(point));
+  }
+
+  fromDegrees(place: Point): Point {
+    return this.reorder(proj().transform(this.inverse as Handle, -1, place));
   }
 }
 
-/** Where proj4 reads a definition otherwise than PROJ does. */
-function corrections(projection: Projection, definition: string): object | null {
-  const { projName: method, a, lat1, lat_ts, longc, alpha, rectified_grid_angle } = projection;
-  const isRight = (angle?: number): boolean => Math.abs((angle ?? 0) - Math.PI / 2) < 1e-9;
-  if (
-    /^Hotine.*(Center|B\))$/.test(method) &&
-    isRight(alpha) &&
-    isRight(rectified_grid_angle ?? alpha)
-  )
-    return { projName: 'somerc', long0: longc };
-  if (method === 'Mercator' && lat1) return { lat_ts: lat1, lat0: 0 };
-  if (method === 'cea' && !definition.startsWith('+'))
-    return {
-      lat_ts: definition.includes('PROJECTION["Behrmann') ? Math.PI / 6 : (lat_ts ?? lat1 ?? 0),
-    };
-  if (method === 'Stereographic_North_Pole')
-    return { projName: 'stere', lat0: Math.PI / 2, lat_ts: lat_ts ?? lat1 };
-  if (method === 'New_Zealand_Map_Grid') return { long0: (173 * Math.PI) / 180 };
-  if (method === 'Krovak' && /"X_Scale",1|SOUTH\]/.test(definition)) return { axis: 'swu' };
-  if (/Pseudo.Mercator|^eqc|^Equirect|^Equidistant.Cyl|^Plate/.test(method))
-    return { b: a, rf: 0, sphere: true };
-  // The grids of the Austrian empire count south and west, which these definitions cannot say.
-  if (/^cass/i.test(method) && /ferro/i.test(definition)) throw new Error('Unknown axes');
-  return null;
+/** Null if PROJ cannot read the system. */
+export function projectionOf(crs: Crs): Projection | null {
+  const key = `${crs.id} ${crs.definition}`;
+  if (!kept.has(key)) {
+    if (kept.size >= MAX_KEPT) kept.clear();
+    const whole = handleOf(crs);
+    const system = whole && horizontalOf(whole);
+    kept.set(key, system && new Projection(system));
+  }
+  return kept.get(key) ?? null;
 }
 
-export function parse(definition: string | object): Projection {
-  return new proj4.Proj(definition as string) as unknown as Projection;
-}
-
-/** Gives NaN for a point that either system cannot hold. */
-export function converter(from: Projection, to: Projection): (point: Point) => Point {
-  const { transform } = proj4;
-  return ([x, y]) => {
-    try {
-      const point = transform(from as never, to as never, { x, y }, true);
-      return [point?.x ?? NaN, point?.y ?? NaN];
-    } catch {
-      return [NaN, NaN];
-    }
-  };
+function isName(name: string | null): boolean {
+  return Boolean(name) && !/^(GCS_|D_)?(unknown|unnamed)$/i.test(name as string);
 }

@@ -2,98 +2,100 @@
 import { FileError, GeometryError } from '../../errors.js';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
+import type { Geometry } from '../../geometry/read.js';
 import type { Point } from '../../geometry/region.js';
-import { toGeoJson } from '../../geometry/to-geojson.js';
-import { compareSystems } from './compare.js';
-import { attachDatums, datumOf, isWgs84 } from './datum.js';
-import { converter, projectionOf } from './projection.js';
+import { asGeoJson } from '../output/geometry.js';
+import { unbound } from './axes.js';
+import { compareSystems, shareDatum } from './compare.js';
 import type { Crs } from './crs.js';
+import { DatumChange } from './datum-change.js';
+import type { Doubt } from './datum-change.js';
+import { Operations } from './operations.js';
+import type { Operation } from './operations.js';
 import { mapPositions } from './positions.js';
+import { proj } from './proj.js';
+import { projectionOf } from './projection.js';
 
-export interface Reprojection {
-  /** Gives GeoJSON, or the geometry itself if nothing need change. Throws a GeometryError. */
-  apply(geometry: unknown): unknown;
-  /** What to say if the change of datum is not exact. */
+export interface Reprojected {
+  /** GeoJSON with any heights as they were, or the geometry itself if nothing need change. */
+  geometry: unknown;
+  /** What to say if it may be more than a metre off. */
   doubt?: string;
 }
 
-/** A point that comes back from the target further off than this many metres is beyond the maths. */
-const ROUND_TRIP = 10;
-const flat = new FlatGeometry();
-const made = new Map<string, Reprojection>();
+/** Throws a GeometryError for a geometry that is invalid, or that either system cannot hold. */
+export type Reprojection = (geometry: unknown) => Reprojected;
 
+/** A point that comes back from degrees further off than this, in metres, is beyond its system's maths. */
+const ROUND_TRIP = 10;
+const MAX_KEPT = 100;
+const flat = new FlatGeometry();
+const kept = new Map<string, Reprojection>();
+
+/** Throws a FileError if there is no way between the two. */
 export function reprojection(from: Crs, to: Crs, file: string): Reprojection {
   const key = [from.id ?? from.definition, to.id ?? to.definition].join();
-  let found = made.get(key);
-  if (made.size > 1000) made.clear();
-  if (!found) made.set(key, (found = plan(from, to, file)));
+  let found = kept.get(key);
+  if (kept.size > MAX_KEPT) kept.clear();
+  if (!found) kept.set(key, (found = plan(from, to, file)));
   return found;
 }
 
 function plan(from: Crs, to: Crs, file: string): Reprojection {
-  if (compareSystems(from, to) === 'same') return { apply: (geometry) => geometry };
-  const viaGdal = `ogr2ogr -t_srs ${to.id ?? 'SYSTEM'} OUTPUT.gpkg INPUT`;
+  if (compareSystems(from, to) === 'same') return (geometry) => ({ geometry });
+  const failure = `cannot be taken from ${from.name} to ${to.name}`;
   const refusal = (cause: string): FileError =>
-    new FileError(
-      'CRS_MISMATCH',
-      file,
-      `it cannot be taken from ${from.name} to ${to.name}: ${cause}. Convert it first: ${viaGdal}`,
-    );
+    new FileError('CRS_MISMATCH', file, `it ${failure}: ${cause}`);
+  const viaGdal = `ogr2ogr -t_srs ${to.id ?? 'SYSTEM'} OUTPUT.gpkg INPUT`;
   const [p, q] = [from, to].map(projectionOf);
-  if (!p || !q) throw refusal(`${(p ? to : from).name} is not a projection that is known here`);
-
-  const [a, b] = [datumOf(from, p), datumOf(to, q)];
-  const change = `the change of datum from ${a.name} to ${b.name}`;
-  let doubt: string | undefined;
-  if (a.key === b.key) {
-    // Nothing to shift.
-  } else if (!a.shift || !b.shift) {
-    if (Math.abs(p.a - q.a) + Math.abs(p.b - q.b) > 0.01 || (a.isKnown && b.isKnown))
-      throw refusal(`${change} needs a grid or parameters that this package lacks`);
-    doubt = `${change} is unknown here, so they are taken to coincide`;
-  } else if (a.shift.length + b.shift.length > 0) {
-    attachDatums([
-      [p, a],
-      [q, b],
-    ]);
-    doubt = `${change} is made by a formula, which can be metres off. The exact one needs a grid that this package lacks`;
-  } else if (!(a.isKnown && b.isKnown && (isWgs84(a) || isWgs84(b)))) {
-    doubt = `${change} is left out, which can put shapes a metre or two off`;
+  if (!p || !q) {
+    throw refusal(`${(p ? to : from).name} is not a system that is known here. Convert it first: ${viaGdal}`);
+  }
+  if (!p.isComputable || !q.isComputable) {
+    const { name } = p.isComputable ? to : from;
+    throw refusal(`PROJ cannot place ${name} on the Earth, and so nor can ogr2ogr. Convert it with the program that made it`);
   }
 
-  const [before, after] = [from, to].map(({ unit }) => (unit === 'grad' ? 0.9 : 1));
-  const forward = scaled(converter(p, q), before, after);
-  const back = scaled(converter(q, p), after, before);
-  const move = (point: Point, isChecked: boolean): Point => {
-    const moved = forward(point);
-    let isSound = Number.isFinite(moved[0] + moved[1]);
-    if (from.kind === 'geographic') {
-      isSound &&= Math.abs(point[0]) <= 360 && Math.abs(point[1] * before) <= 90;
-    } else if (isChecked) {
-      const [x, y] = back(moved);
-      // The two edges of a map of the world are one meridian.
-      isSound &&= Math.hypot(Math.abs(x) - Math.abs(point[0]), y - point[1]) < ROUND_TRIP;
-    }
-    if (isSound) return moved;
-    const reason = `(${point.join(', ')}) cannot be taken from ${from.name} to ${to.name}`;
-    throw new GeometryError('INVALID_COORDINATE', reason);
-  };
-  return {
-    doubt: doubt && `${doubt}.`,
-    apply(geometry) {
-      readGeometry(geometry, flat);
-      if (flat.vertexCount === 0) return geometry;
-      const isObject = 'coordinates' in Object(geometry) || 'geometries' in Object(geometry);
-      let count = 0;
-      return mapPositions(isObject ? geometry : toGeoJson(flat), (point) =>
-        move(point, count++ === 0),
-      );
-    },
-  };
-}
+  const isOneDatum = shareDatum(p, q);
+  const [source, target] = [p, q].map(({ handle }) => (isOneDatum ? unbound(handle) : handle));
+  const operations = new Operations(source, target);
+  const change = isOneDatum ? null : new DatumChange(p, q, operations, viaGdal);
+  const obstacle = change?.obstacle;
+  if (obstacle) throw refusal(obstacle);
 
-/** proj4 takes all angles in degrees. `before` and `after` are the degrees in each system's unit. */
-function scaled(convert: (point: Point) => Point, before: number, after: number): typeof convert {
-  if (before === 1 && after === 1) return convert;
-  return ([x, y]) => convert([x * before, y * before]).map((value) => value / after) as Point;
+  const quarterTurn = from.unit === 'grad' ? 100 : 90;
+  const isInRange = ([x, y]: Point): boolean =>
+    from.kind !== 'geographic' || (Math.abs(x) <= 4 * quarterTurn && Math.abs(y) <= quarterTurn);
+  const comesBack = (point: Point, place: Point): boolean => {
+    if (from.kind === 'geographic') return true;
+    const [x, y] = p.fromDegrees(place);
+    // The two edges of a map of the world are one meridian.
+    return Math.hypot(Math.abs(x) - Math.abs(point[0]), y - point[1]) * p.to_meter < ROUND_TRIP;
+  };
+
+  return (geometry) => {
+    readGeometry(geometry, flat);
+    if (flat.vertexCount === 0) return { geometry };
+    let last: Operation | undefined;
+    let worst: Doubt | undefined;
+    const move = (point: Point): Point => {
+      const ordered = p.reorder(point);
+      // Chosen for each vertex, so that neighbours still share theirs.
+      const operation = operations.at(ordered);
+      const moved = q.reorder(proj().transform(operation.handle, 1, ordered));
+      let isSound = Number.isFinite(moved[0] + moved[1]) && isInRange(point);
+      if (isSound && operation !== last) {
+        last = operation;
+        const place = p.toDegrees(point);
+        isSound = comesBack(point, place);
+        const doubt = isSound && change?.doubtAt(operation, point, place);
+        if (doubt && doubt.metres > (worst?.metres ?? 0)) worst = doubt;
+      }
+      if (isSound) return moved;
+      throw new GeometryError('INVALID_COORDINATE', `(${point.join(', ')}) ${failure}`);
+    };
+    const isObject = 'coordinates' in Object(geometry) || 'geometries' in Object(geometry);
+    const moved = mapPositions(isObject ? geometry : asGeoJson(geometry as Geometry), move);
+    return { geometry: moved, doubt: worst?.message };
+  };
 }

@@ -3,6 +3,7 @@ import { fitsDegrees } from '../../geometry/region.js';
 import type { Region } from '../../geometry/region.js';
 import { compareSystems } from '../crs/compare.js';
 import type { Crs } from '../crs/crs.js';
+import { findSystem } from '../crs/registry.js';
 import { quoted } from '../rows/source.js';
 
 /** Holds the systems that inputs declare against each other. */
@@ -44,7 +45,7 @@ export class CrsAgreement {
 
   /** What to give `--crs` for the system that a file declares. */
   protected crsArgument(crs: Crs, file: string): string {
-    return crs.id?.startsWith('EPSG:') && crs.definition ? crs.id : this.pathOf(file);
+    return crs.id && findSystem(crs.id) ? crs.id : this.pathOf(file);
   }
 
   /** The file that a user would name for an input, which may be a member of it. */

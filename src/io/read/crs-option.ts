@@ -73,8 +73,8 @@ export async function* reprojected(
         `${file} names no coordinate system, so its longitudes and latitudes are taken as ${WGS84.name}.`,
       );
     const from = batch.crs ?? assumed.get(file) ?? null;
-    const doubt = from && reprojection(from, to, file).doubt;
-    if (doubt) warn(`${file}: ${doubt}`);
+    // A refusal comes before any row is read.
+    if (from) reprojection(from, to, file);
     yield { ...batch, crs: to, reprojected: { from, to } };
   }
 }
