@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { parquetMetadata } from 'hyparquet';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { writeTiles } from 'tfjs-geo-encodings/node';
 import { featuresOf, scratchFolder } from '../files.js';
 
@@ -13,6 +15,25 @@ describe('writeTiles', () => {
       const { id, column, row } = (await featuresOf(at(name)))[2].properties;
       assert.deepEqual([id, column, row], [2, 0, 1]);
     }
+  });
+
+  it("gives GeoParquet's system as PROJJSON, and still reads the code that it once gave", async () => {
+    await writeTiles([], at('new.parquet'), { region: [0, 0, 9, 9], size: 10, crs: 3067 });
+    const { key_value_metadata: footer } = parquetMetadata(
+      new Uint8Array(fs.readFileSync(at('new.parquet'))).buffer,
+    );
+    const geo = JSON.parse(footer[0].value);
+    const { type, id } = geo.columns.geometry.crs;
+    assert.deepEqual([type, id], ['ProjectedCRS', { authority: 'EPSG', code: 3067 }]);
+
+    geo.columns.geometry.crs = 'EPSG:3067';
+    const [{ geometry }] = await featuresOf(at('new.parquet'));
+    const old = parquetWriteBuffer({
+      columnData: [{ name: 'geometry', data: [geometry], type: 'BYTE_ARRAY' }],
+      kvMetadata: [{ key: 'geo', value: JSON.stringify(geo) }],
+    });
+    await writeTiles(at('old.parquet', Buffer.from(old)), at('t.geojson'), { size: 10 });
+    assert.match(json('t.geojson').crs.properties.name, /EPSG::3067$/);
   });
 
   it('names a projected system on each line of NDJSON, and says who ignores that', async () => {

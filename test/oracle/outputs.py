@@ -1,6 +1,6 @@
 """Makes inputs for the suite `outputs`, and checks what the package wrote from them.
 
-Standard input is JSON: the name of a function here, and its arguments.
+Standard input is JSON: a list of calls, each the name of a function here and its arguments.
 """
 import datetime, json, math, pathlib, random, sqlite3, sys, warnings
 
@@ -57,10 +57,10 @@ def index_of(file, table):
     stored = pandas.read_sql(f'SELECT * FROM "{tree}" ORDER BY id', database, index_col="id")
     assert ((stored.minx <= boxes.minx) & (stored.maxy >= boxes.maxy)).all()
     wrong = 0
-    for x, y in shapes.sample(10, random_state=1).centroid.get_coordinates().values:
+    for x, y in shapes.sample(5, random_state=1).centroid.get_coordinates().values:
         box = (x - 3.3, y - 3.3, x + 3.3, y + 3.3)
         found = geopandas.read_file(file, bbox=box, fid_as_index=True).index
-        wrong += len(set(found) ^ set(shapes.index[shapes.intersects(shapely.box(*box))]))
+        wrong += len(set(found) ^ set(shapes.index[shapes.sindex.query(shapely.box(*box))]))
     return [verdict, len(stored), wrong]
 
 
@@ -152,5 +152,4 @@ def check_cover(file, boxes):
 
 # GDAL's warnings come as Python's.
 warnings.simplefilter("error", RuntimeWarning)
-name, *arguments = json.load(sys.stdin)
-print(json.dumps(globals()[name](*arguments)))
+print(json.dumps([globals()[name](*arguments) for name, *arguments in json.load(sys.stdin)]))

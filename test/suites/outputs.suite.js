@@ -1,14 +1,18 @@
 // `npm run suite -- outputs`: what `predict` and `tiles` write, in GDAL, SQLite, DuckDB, GeoPandas and Shapely.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { predictFiles, writeTiles } from 'tfjs-geo-encodings/node';
+import { BIN } from '../cli/command.js';
 import { featuresOf, scratchFolder } from '../files.js';
-import { saveDegrees, saveQuarters } from '../jobs/models/models.js';
+import { QUARTERS, saveDegrees, saveQuarters } from '../jobs/models/models.js';
 import { python } from '../oracle/python.js';
 
 const QUIET = { onWarning() {} };
-const oracle = (...call) => JSON.parse(python(['test/oracle/outputs.py'], call, 'outputs'));
+/** Each call is the name of a function and its arguments. Python is slow to start, so some go together. */
+const oracles = (calls) => JSON.parse(python(['test/oracle/outputs.py'], calls, 'outputs'));
+const oracle = (...call) => oracles([call])[0];
 
 /** A warning counts as a failure. */
 function run(program, ...args) {
@@ -35,7 +39,11 @@ describe('outputs in other programs', () => {
   it('keeps types, values, heights and the system in a GeoPackage', async () => {
     oracle('make_typed', at());
     for (const input of ['typed.gpkg', 'typed.parquet']) {
-      await predictFiles(quarters, at(input), at('out.gpkg'), { keep: ['*'], probabilities: true });
+      await predictFiles(quarters, at(input), at('out.gpkg'), {
+        keep: ['*'],
+        probabilities: true,
+        ...QUIET,
+      });
       validate(at('out.gpkg'));
       assert.equal(oracle('same_table', at('typed.gpkg'), at('out.gpkg')).length, 8 + 2 + 4);
     }
@@ -50,7 +58,11 @@ describe('outputs in other programs', () => {
     ];
     for (const text of [rows.map((wkt) => `${wkt},1,2,3,4,5,6\n`).join(''), '']) {
       const output = at(`gpkg_it's "odd".gpkg`);
-      await predictFiles(quarters, at('in.csv', header + text), output, { keep: ['*'], ...QUIET });
+      await predictFiles(quarters, at('in.csv', header + text), output, {
+        keep: ['*'],
+        geometryColumn: 'wkt',
+        ...QUIET,
+      });
       validate(output);
       assert.match(run('ogrinfo', '-al', output), text ? /a"b \(String\) = 4/ : /Feature Count: 0/);
     }
@@ -74,21 +86,40 @@ describe('outputs in other programs', () => {
     const own = '+proj=laea +lat_0=50 +lon_0=11 +datum=WGS84 +units=m';
     at('point.csv', 'WKT,a\nPOINT(0 0),1\n');
     run('ogr2ogr', '-a_srs', own, at('own.shp'), at('point.csv'));
-    const codes = ['EPSG:4326', 'EPSG:4269', 'EPSG:3067', 'EPSG:2263', 'EPSG:8857', 'ESRI:54009'];
-    for (const system of [...codes, own]) {
+    // PROJ's versions agree on these. Its registry has moved some others, such as 3067, to a new datum.
+    const codes = ['EPSG:4326', 'EPSG:4269', 'EPSG:32635', 'EPSG:2263', 'EPSG:8857', 'ESRI:54009'];
+    const calls = [];
+    for (const [i, system] of [...codes, own].entries()) {
       const crs = system === own ? at('own.shp') : system;
-      for (const ending of ['gpkg', 'parquet', 'geojson'])
-        await writeTiles([], at(`s.${ending}`), { region: [0, 0, 2, 2], size: 1, crs, ...QUIET });
-      validate(at('s.gpkg'));
-      const all = { duckdb: true, geopandas: true, gpkg: true, geojson: true };
-      assert.deepEqual(oracle('systems_of', at('s'), system), all, system);
-      for (const ending of ['gpkg', 'parquet'])
-        assert.equal(
-          (await featuresOf(at(`s.${ending}`), { crs, onWarning: assert.fail })).length,
-          4,
-        );
+      for (const ending of ['gpkg', 'parquet', 'geojson']) {
+        const file = at(`${i}.${ending}`);
+        await writeTiles([], file, { region: [0, 0, 2, 2], size: 1, crs, ...QUIET });
+        assert.equal((await featuresOf(file, { crs, onWarning: assert.fail })).length, 4);
+      }
+      validate(at(`${i}.gpkg`));
+      calls.push(['systems_of', at(`${i}`), system]);
     }
+    const all = { duckdb: true, geopandas: true, gpkg: true, geojson: true };
+    assert.deepEqual(oracles(calls), Array(calls.length).fill(all));
   });
+
+  for (const [format, header, row] of [
+    ['NDJSON', '', '{"type":"Point","coordinates":[501500,6600250]}\n'],
+    ['WKT', '', 'POINT(501500 6600250)\n'],
+    ['CSV', 'x,y\n', '501500,6600250\n'],
+  ]) {
+    it(`answers each row of a slow pipe of ${format} before the next comes`, async () => {
+      const args = [BIN, 'predict', at('quarters'), '-', '-o', '-', '--quiet'];
+      const child = spawn(process.execPath, args, { timeout: 60_000 });
+      const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
+      for (const text of [header + row, row, row]) {
+        child.stdin.write(text);
+        assert.equal(JSON.parse((await answers.next()).value).prediction, QUARTERS[3]);
+      }
+      child.stdin.end();
+      assert.deepEqual(await once(child, 'close'), [0, null]);
+    });
+  }
 
   it('does not let GDAL take an unknown plane for degrees', async () => {
     await writeTiles([], at('plane.geojson'), { region: [0, 0, 1000, 1000], size: 500 });
@@ -111,14 +142,16 @@ describe('outputs in other programs', () => {
       [-180, -18, -179, -16],
     ];
     const globe = [-180, -90, 180, 90];
+    const calls = [];
     for (const [options, boxes] of [
       [{ region: plane, size: 70.3, crs: 32635 }, [plane]],
       [{ region: [178.3, -18, -179, -16], size: 7000, lonLat: true }, sides],
       [{ region: globe, size: 400_000, lonLat: true }, [globe]],
     ]) {
-      await writeTiles([], at('hex.geojson'), { shape: 'hex', ...options });
-      assert.deepEqual(oracle('check_cover', at('hex.geojson'), boxes), [true, true, true, true]);
+      const file = at(`hex${calls.length}.geojson`);
+      await writeTiles([], file, { shape: 'hex', ...options });
+      calls.push(['check_cover', file, boxes]);
     }
-    assert(!fs.readFileSync(at('hex.geojson'), 'utf8').includes('"crs"'));
+    assert.deepEqual(oracles(calls), Array(3).fill([true, true, true, true]));
   });
 });

@@ -80,14 +80,15 @@ export async function predictFiles(
     const crs = new ModelCrsCheck(card, warn);
     const around = await loadMapFor(config, map, { onInvalid, warn, crs });
     const columns = [...keep, ...card.extras.columns.map(({ name }) => name)];
-    const job = { reading, keep: columns, onInvalid, warn, warnOfRow };
+    // Whoever reads a pipe waits for each row, and a file is better written in whole blocks.
+    const isLive = !output.isFile;
+    const job = { reading, keep: columns, isLive, onInvalid, warn, warnOfRow };
     const rows = readRows(files, keepsAll(keep) ? { ...job, optional: ALL } : job, crs);
     const predictions = predict(model, () => rows, {
       ...{ ...asked, around, onInvalid, onWarning: warn },
       ...{ decimal: reading.decimal, dates, missing, case: letterCase },
     });
-    // Whoever reads a pipe waits for each row, and a file is better written in whole blocks.
-    for await (const row of output.isFile ? predictions : withStalls(predictions)) {
+    for await (const row of isLive ? withStalls(predictions) : predictions) {
       if (row === STALLED || output.take(row)) onProgress(await output.flush());
     }
     return await output.commit();

@@ -161,6 +161,12 @@ describe('predictFiles', () => {
       );
     });
 
+    it('keeps a ring that crosses itself where it was', async () => {
+      const parts = JSON.parse(await text('POLYGON((179 0, -179 1, -179 0, 179 1, 179 0))'));
+      assert.equal(parts.length, 2);
+      assert(parts.flat(2).every(([x, y]) => Math.abs(x) >= 179 && y >= 0 && y <= 1));
+    });
+
     it('says that coordinates of an unknown system are no degrees', async () => {
       assert.match(
         (await written(slope, 'POINT(500500 6600250)')).crs.properties.name,

@@ -62,12 +62,17 @@ export function cutPolygon(rings: Position[][], isGeodesic: boolean, turf: Turf)
     if (sheet === undefined || others.length > 0 || turnsOf(path) !== 0) addArcs(edges, arcs);
     else whole.push(path.map((vertex) => onSheet(vertex, sheet)));
   });
+  const joined = joinArcs(
+    arcs,
+    paths.some((path) => turnsOf(path) !== 0),
+  );
+  if (!joined) return clamped(paths);
   const [polygons, holes]: [Position[][][], Position[][]] = [[], []];
-  for (const ring of simpleRings([...joinArcs(arcs), ...whole])) {
+  for (const ring of simpleRings([...joined, ...whole])) {
     if (turf.booleanClockwise(ring)) holes.push(ring);
     else polygons.push([ring]);
   }
-  if (polygons.length === 0) return [rings.map((ring) => ring.map(wrapPoint))];
+  if (polygons.length === 0) return clamped(paths);
   for (const hole of holes) {
     const holds = ([shell]: Position[][]): boolean =>
       hole.some((position) =>
@@ -80,6 +85,15 @@ export function cutPolygon(rings: Position[][], isGeodesic: boolean, turf: Turf)
     (polygons.find(holds) ?? polygons[0]).push(hole);
   }
   return polygons;
+}
+
+/** For rings that cross themselves or have no area: a copy on each sheet, with what lies beyond pressed onto its rim. */
+function clamped(paths: Vertex[][]): Position[][][] {
+  const rings = paths.map((path) => [path[0], ...edgesOf(path).map(([, end]) => end)]);
+  const sheets = new Set(edgesOf(paths[0]).flatMap(([a, b]) => sheetOfEdge(a, b) ?? []));
+  if (sheets.size === 0)
+    return [paths.map((path) => path.map(({ position }) => wrapPoint(position)))];
+  return [...sheets].map((sheet) => rings.map((ring) => ring.map((each) => onSheet(each, sheet))));
 }
 
 function unroll(positions: Position[], isGeodesic: boolean, isRing: boolean): Vertex[] {
@@ -171,7 +185,7 @@ function sheetOfEdge(a: Vertex, b: Vertex): number | undefined {
 
 /** Whole turns are summed first, so that a position that stays where it was keeps every digit. */
 function onSheet({ position, turns }: Vertex, sheet: number): Position {
-  if (turns === sheet) return position;
+  if (turns === sheet && Math.abs(position[0]) <= 180) return position;
   const longitude = position[0] + 360 * (turns - sheet);
   return [Math.max(-180, Math.min(180, longitude)), ...position.slice(1)];
 }
@@ -189,8 +203,11 @@ function addArcs(edges: [Vertex, Vertex][], arcs: Position[][]): void {
   }
 }
 
-/** Arcs have the inside on their left, so the rim leads counterclockwise from an end to the next start. */
-function joinArcs(arcs: Position[][]): Position[][] {
+/**
+ * Arcs have the inside on their left, so the rim leads counterclockwise from an end to the next start.
+ * Null if it leads over a pole that the polygon does not hold, as it may for one that crosses itself.
+ */
+function joinArcs(arcs: Position[][], holdsPole: boolean): Position[][] | null {
   const terminals = arcs
     .flatMap((arc) => [terminalOf(arc, true), terminalOf(arc, false)])
     .sort(
@@ -218,6 +235,7 @@ function joinArcs(arcs: Position[][]): Position[][] {
       arc.forEach(add);
       const [end, start, wraps] = link;
       for (let side = end.side; side < start.side + (wraps ? 2 : 0); side++) {
+        if (!holdsPole) return null;
         const [x, y] = side % 2 === 0 ? [180, 90] : [-180, -90];
         const heights = arc[arc.length - 1].slice(2);
         for (const longitude of [x, -x]) add([longitude, y, ...heights]);

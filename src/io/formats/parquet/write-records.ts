@@ -13,7 +13,7 @@ export const parquet: OpenRecords = (sink, { columns }) =>
   open(sink, columns, ({ values }) => values, {});
 
 export const geoparquet: OpenRecords = async (sink, { columns, crs, warn }) => {
-  const geometry = { encoding: 'WKB', geometry_types: [], ...(await describe(crs, warn)) };
+  const geometry = { encoding: 'WKB', geometry_types: [], crs: await describe(crs, warn) };
   const geo = JSON.stringify({
     version: '1.1.0',
     primary_column: 'geometry',
@@ -23,18 +23,14 @@ export const geoparquet: OpenRecords = async (sink, { columns, crs, warn }) => {
   return open(sink, [...columns, { name: 'geometry', type: 'bytes' }], valuesOf, { geo });
 };
 
-/** No member means WGS 84, and null means unknown. Any other system must be PROJJSON. */
-async function describe(
-  crs: Crs | null,
-  warn: (message: string) => void,
-): Promise<{ crs?: object | null }> {
-  if (!crs) return { crs: null };
-  if (crs.id === 'EPSG:4326') return {};
+/** PROJJSON, or null for an unknown system. WGS 84 could be left out, but would come back as OGC:CRS84. */
+async function describe(crs: Crs | null, warn: (message: string) => void): Promise<object | null> {
+  if (!crs) return null;
   const { projJsonOf } = await import('../../crs/definitions.js');
   const described = await projJsonOf(crs);
   if (!described)
     warn(`No definition of ${crs.name} is known here, so the GeoParquet file has no system.`);
-  return { crs: described };
+  return described;
 }
 
 async function open(
