@@ -2,9 +2,30 @@
 // own interface is asynchronous, starts workers and can fetch grids, so none of it is shipped.
 import fs from 'node:fs';
 import { brotliCompressSync, constants } from 'node:zlib';
+import { PROJ_PACKAGE as PACKAGE, withDatabase } from '../proj-database.js';
 import { writeIfStale } from '../stamp.js';
 
-const PACKAGE = 'node_modules/proj-wasm';
+/**
+ * The build cannot catch exceptions, so one transformation by a method that PROJ lacks would end every
+ * search that meets it. These are the time-specific Helmert transformations.
+ */
+const PRUNE = `
+  CREATE TEMP TABLE lacking AS
+    SELECT auth_name, code FROM helmert_transformation_table WHERE method_code IN (1065, 1066);
+  INSERT INTO lacking SELECT operation_auth_name, operation_code FROM concatenated_operation_step
+    WHERE (step_auth_name, step_code) IN lacking;
+  DELETE FROM concatenated_operation_step WHERE (operation_auth_name, operation_code) IN lacking;
+  DELETE FROM concatenated_operation WHERE (auth_name, code) IN lacking;
+  DELETE FROM helmert_transformation_table WHERE (auth_name, code) IN lacking;`;
+/** PROJ would scan these tables in every search. */
+const INDEXES = [
+  'alias_name (alt_name)',
+  'alias_name (table_name, alt_name COLLATE NOCASE)',
+  ...['geodetic_datum', 'geodetic_crs', 'projected_crs'].map((table) => `${table} (name COLLATE NOCASE)`),
+  ...['helmert_transformation_table', 'grid_transformation', 'other_transformation', 'concatenated_operation'].map(
+    (table) => `${table} (target_crs_auth_name, target_crs_code)`,
+  ),
+].map((columns, i) => `CREATE INDEX added_${i} ON ${columns};`);
 
 /** These make Emscripten's loader a plain function. Nothing else in it waits, given `instantiateWasm`. */
 const EDITS: [string | RegExp, string][] = [
@@ -31,10 +52,9 @@ function loader(): string {
   return source;
 }
 
-function packed(file: string): string {
+function packed(bytes: Buffer): string {
   const params = { [constants.BROTLI_PARAM_QUALITY]: 6, [constants.BROTLI_PARAM_LGWIN]: 24 };
-  const bytes = brotliCompressSync(fs.readFileSync(`${PACKAGE}/dist/${file}`), { params });
-  return `'${bytes.toString('base64')}' as string`;
+  return `'${brotliCompressSync(bytes, { params }).toString('base64')}' as string`;
 }
 
 /** Those of proj-wasm, PROJ and the libraries in it. */
@@ -52,8 +72,8 @@ ${licences()}
 ${loader()}
 export = {
   start: PROJModule as (settings: object) => unknown,
-  binary: ${packed('proj-emscripten.wasm')},
-  database: ${packed('proj.db')},
+  binary: ${packed(fs.readFileSync(`${PACKAGE}/dist/proj-emscripten.wasm`))},
+  database: ${packed(withDatabase((database) => database.exec(`${PRUNE}${INDEXES.join('')} ANALYZE;`)))},
 };
 `,
 );

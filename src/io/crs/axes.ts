@@ -4,7 +4,6 @@ import type { Handle } from './proj.js';
 
 export interface Axis {
   name: string;
-  direction: string;
   unit: string;
   /** The unit in metres or radians. */
   size: number;
@@ -31,17 +30,9 @@ export function unbound(system: Handle): Handle {
 export function axesOf(system: Handle): Axis[] {
   const axes = proj().make('crs_get_coordinate_system', unbound(system)) as Handle;
   return [0, 1].map((i) => {
-    const asked = [TEXT, 0, TEXT, NUMBER, TEXT, 0, 0];
+    const asked = [TEXT, 0, 0, NUMBER, TEXT, 0, 0];
     const found = proj().read('cs_get_axis_info', axes, i, ...asked);
-    const [name, direction, size, unit] = found as [string, string, number, string];
-    return { name, direction, size, unit };
+    const [name, size, unit] = found as [string, number, string];
+    return { name, size, unit };
   });
-}
-
-/** Whether files hold its coordinates in the other order, by the rule that GDAL follows too. */
-export function isNorthFirst(system: Handle): boolean {
-  const usual = proj().make('normalize_for_visualization', unbound(system));
-  if (!usual) return false;
-  const [own, first] = [system, usual].map((each) => axesOf(each)[0]);
-  return own.name !== first.name || own.direction !== first.direction;
 }

@@ -2,11 +2,10 @@
 import type { Point } from '../../geometry/region.js';
 import { unbound } from './axes.js';
 import type { Crs } from './crs.js';
-import { isEquivalent } from './definitions.js';
 import { Operations } from './operations.js';
 import { proj } from './proj.js';
 import type { Handle } from './proj.js';
-import { projectionOf } from './projection.js';
+import { hasRadii, projectionOf } from './projection.js';
 import type { Projection } from './projection.js';
 
 /** `near` systems differ only in their datum. */
@@ -25,16 +24,21 @@ export function compareSystems(a: Crs, b: Crs): Likeness {
   if (a.id === null ? a.definition === b.definition : a.id === b.id) return 'same';
   if (a.kind !== b.kind && a.kind !== 'unknown' && b.kind !== 'unknown') return 'different';
   const [p, q] = [a, b].map(projectionOf);
-  if (!p || !q) return a.id !== null && b.id !== null ? 'different' : 'unknown';
-  if (isEquivalent(p.handle, q.handle)) return 'same';
-  if (!p.isComputable && !q.isComputable) return a.id && b.id ? 'different' : 'unknown';
-  if (!p.isComputable || !q.isComputable || !agree(a.kind, p, q)) return 'different';
+  const likeness = p && q ? compareProjections(a.kind, p, q) : 'unknown';
+  return likeness === 'unknown' && a.id !== null && b.id !== null ? 'different' : likeness;
+}
+
+export function compareProjections(kind: Crs['kind'], p: Projection, q: Projection): Likeness {
+  if (proj().isEquivalent(p.handle, q.handle)) return 'same';
+  if (!p.isComputable && !q.isComputable) return 'unknown';
+  if (!p.isComputable || !q.isComputable || !agree(kind, p, q)) return 'different';
   return shareDatum(p, q) ? 'same' : 'near';
 }
 
 /** Whether they have one datum, or two that the registry holds to be one, as ETRS89 and EUREF-FIN. */
-export function shareDatum(p: Projection, q: Projection): boolean {
-  if (isEquivalent(p.datum.handle, q.datum.handle)) return true;
+function shareDatum(p: Projection, q: Projection): boolean {
+  if (proj().isEquivalent(p.datum.handle, q.datum.handle)) return true;
+  if (!hasRadii(p.datum, q.datum.radii)) return false;
   const [a, b] = [p, q].map(({ handle }) => proj().make('crs_get_geodetic_crs', unbound(handle)));
   return new Operations(a as Handle, b as Handle).all.some(
     ({ accuracy, handle }) =>

@@ -12,6 +12,8 @@ export interface Crs {
   unit?: string;
   /** A PROJ string, WKT or PROJJSON, without any system of heights. */
   definition?: string;
+  /** How the file spelt it out, if `definition` is the registry's. */
+  stated?: string;
   /** Whether the registry puts the latitude or the northing first, as few files do. */
   isNorthFirst?: boolean;
 }
@@ -82,7 +84,8 @@ export function crsOfJson(json: unknown): Crs | null {
 /** For a file that gives both a description and an id. The registry's own definition wins. */
 export function identified(described: Crs | null, id: string): Crs | null {
   const coded = crsOfText(id);
-  if (!described || coded?.definition) return coded;
+  if (!described) return coded;
+  if (coded?.definition) return { ...coded, stated: described.stated ?? described.definition };
   return { ...described, id, name: id };
 }
 

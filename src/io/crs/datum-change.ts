@@ -3,6 +3,7 @@ import type { Point } from '../../geometry/region.js';
 import { Operations, covers } from './operations.js';
 import type { Operation } from './operations.js';
 import { proj } from './proj.js';
+import { hasRadii } from './projection.js';
 import type { Datum, Projection } from './projection.js';
 
 export interface Doubt {
@@ -15,6 +16,7 @@ export interface Doubt {
 const NEGLIGIBLE = 1;
 /** In metres: datums of the satellite age, a formula that states no accuracy, and older datums. */
 const [MODERN, FORMULA, OLD] = [2, 20, 2000];
+const MAX_SHIFT = 10_000;
 const METRES_IN_DEGREE = 111_700;
 
 export class DatumChange {
@@ -87,11 +89,9 @@ export class DatumChange {
       const { from, to } = this;
       const placeBy = ({ handle }: Operation): Point =>
         to.toDegrees(to.reorder(proj().transform(handle, 1, from.reorder(point))));
-      const [lon, lat] = placeBy(used);
-      const gaps = [place, ...this.shifts.map(placeBy)].map(([x, y]) =>
-        Math.hypot((((x - lon + 540) % 360) - 180) * Math.cos((lat * Math.PI) / 180), y - lat),
-      );
-      this.spreads.set(key, METRES_IN_DEGREE * Math.max(0, ...gaps.filter(Number.isFinite)));
+      const result = placeBy(used);
+      const gaps = [place, ...this.shifts.map(placeBy)].map((other) => metresBetween(result, other));
+      this.spreads.set(key, Math.max(0, ...gaps.filter(Number.isFinite)));
     }
     return this.spreads.get(key) as number;
   }
@@ -109,6 +109,17 @@ export class DatumChange {
   }
 }
 
+/** Whether two places, on two datums, are further apart than any change of datum would put them. */
+export function isImplausible(before: Point, after: Point): boolean {
+  return metresBetween(before, after) > MAX_SHIFT;
+}
+
+/** For places in degrees that are near each other. NaN if one is infinite. */
+function metresBetween([lon, lat]: Point, [x, y]: Point): number {
+  const east = (((x - lon + 540) % 360) - 180) * Math.cos((Math.max(Math.abs(lat), Math.abs(y)) * Math.PI) / 180);
+  return Number.isFinite(east) ? METRES_IN_DEGREE * Math.hypot(east, y - lat) : NaN;
+}
+
 /** PROJ has turned all the grids that it may hand out into GeoTIFF or JSON. */
 function isPublished({ grids }: Operation): boolean {
   return grids.every((name) => /\.(tif|json)$/.test(name));
@@ -121,10 +132,6 @@ function gridsOf({ grids }: Operation): string {
 /** GRS 80 and WGS 84 differ by 0.1 mm. */
 function isModern(datum: Datum): boolean {
   return hasRadii(datum, [6_378_137, 6_356_752.314]);
-}
-
-function hasRadii({ radii }: Datum, [equatorial, polar]: Datum['radii']): boolean {
-  return Math.abs(radii[0] - equatorial) + Math.abs(radii[1] - polar) < 0.01;
 }
 
 /** Maps on a sphere, such as those of MODIS, mostly take their degrees from WGS 84 unchanged. */

@@ -38,6 +38,7 @@ export class Operations {
     this.all = Array.from({ length: list ? proj().call('list_get_count', list) : 0 }, (_, i) =>
       describe(proj().make('list_get', list as Handle, i) as Handle),
     );
+    if ([from, to].some(isEquirectangular)) this.all.forEach(putOnSphere);
   }
 
   /** The most accurate whose area holds the point, or else the first. */
@@ -50,6 +51,18 @@ export class Operations {
 export function covers({ area: [west, south, east, north] }: Operation, [lon, lat]: Point): boolean {
   const width = east - west + (east < west ? 360 : 0);
   return lat >= south && lat <= north && (lon - west + 720) % 360 <= width;
+}
+
+export function isEquirectangular(system: Handle): boolean {
+  return proj().asProjString(system)?.startsWith('+proj=eqc ') ?? false;
+}
+
+/** Esri, and PROJ before 9.8, take that projection on a sphere of the equator's radius. So do most files. */
+function putOnSphere(operation: Operation): void {
+  const steps = proj().asProjString(operation.handle)?.replace(/\+proj=eqc(?: (?!\+step)\S+)*/g, (step) =>
+    step.includes('+R') ? step : `${step.replace(/ \+(rf|f|b)=\S+/g, '')} +f=0`,
+  );
+  operation.handle = (steps && proj().make('create', steps)) || operation.handle;
 }
 
 function describe(handle: Handle): Operation {

@@ -26,6 +26,8 @@ export const [NUMBER, TEXT] = [Symbol('number'), Symbol('text')];
 
 type Argument = Handle | string | number | symbol;
 
+/** Values of PJ_WKT_TYPE. */
+const WKT_TYPES = { 'OGC 2': 2, 'OGC 1': 4, Esri: 5 };
 /** Where PROJ looks for its database. */
 const DATABASE = '/proj.db';
 /** In bytes: a PJ_COORD is four doubles. */
@@ -33,7 +35,7 @@ const [DOUBLE, COORDINATE, MAX_RESULTS] = [8, 32, 8];
 
 class Proj {
   /** The first argument of most functions. */
-  context: number;
+  readonly context: number;
   private readonly module: Emscripten;
   private readonly coordinate: number;
   private readonly results: number;
@@ -53,7 +55,8 @@ class Proj {
     this.module.FS.writeFile(DATABASE, unpack(database), { canOwn: true });
     this.coordinate = this.module._malloc(COORDINATE);
     this.results = this.module._malloc(DOUBLE * MAX_RESULTS);
-    this.context = this.newContext();
+    this.context = this.call('context_create');
+    this.openDatabase();
   }
 
   /** Calls `proj_NAME`. Gives 0 if it fails. */
@@ -70,9 +73,10 @@ class Proj {
       return module[`_proj_${name}`](...values);
     } catch (error) {
       if (!('excPtr' in Object(error))) throw error;
-      // This build cannot catch its own exceptions, so nothing was unwound, and the context is unsound.
+      // This build cannot catch its own exceptions, so the stack and the database are as it left them.
       module.stackRestore(top);
-      this.context = this.newContext();
+      if (process.env.DBG) console.log('THROW', name, String((error as Error).message).slice(0,70));
+      this.openDatabase();
       return 0;
     } finally {
       args.forEach((arg, i) => typeof arg === 'string' && module._free(values[i]));
@@ -114,14 +118,16 @@ class Proj {
     return this.make('create_from_database', authority, code, PJ_CATEGORY_CRS, 0, 0);
   }
 
-  /** Those of one PJ_TYPE, with the deprecated. */
-  codesOf(authority: string, type: number): string[] {
-    const list = this.call('get_codes_from_database', this.context, authority, type, 1);
-    const codes: string[] = [];
-    for (let code; (code = this.module.getValue(list + 4 * codes.length, '*')); )
-      codes.push(this.module.UTF8ToString(code));
-    this.call('string_list_destroy', list);
-    return codes;
+  /** Whether two systems, or two datums, differ in nothing that matters to coordinates. */
+  isEquivalent(a: Handle, b: Handle): boolean {
+    const PJ_COMP_EQUIVALENT = 1;
+    return this.call('is_equivalent_to_with_ctx', this.context, a, b, PJ_COMP_EQUIVALENT) === 1;
+  }
+
+  /** On one line. Null if the dialect cannot state it. */
+  asWkt(system: Handle, dialect: keyof typeof WKT_TYPES): string | null {
+    const text = this.text('as_wkt', this.context, system, WKT_TYPES[dialect], 0);
+    return text && text.replace(/\n */g, '');
   }
 
   asProjString(object: Handle): string | null {
@@ -143,10 +149,12 @@ class Proj {
     return module._proj_get_suggested_operation(context, operations.address, 1, coordinate);
   }
 
-  private newContext(): number {
-    const context = this.call('context_create');
-    if (this.call('context_set_database_path', context, DATABASE, 0, 0)) return context;
-    throw new Error('PROJ could not open its database');
+  private openDatabase(): void {
+    const { module, context } = this;
+    const path = module.stringToNewUTF8(DATABASE);
+    const isOpen = module._proj_context_set_database_path(context, path, 0, 0);
+    module._free(path);
+    if (!isOpen) throw new Error('PROJ could not open its database');
   }
 
   /** At height 0, and at no particular time. */

@@ -1,11 +1,11 @@
 // A declared system as PROJ understands it: its axes, its datum, and the way to degrees.
 import type { Point } from '../../geometry/region.js';
-import { axesOf, horizontalOf, isNorthFirst, unbound } from './axes.js';
+import { axesOf, horizontalOf, unbound } from './axes.js';
 import type { Crs } from './crs.js';
-import { handleOf } from './definitions.js';
 import { Operations } from './operations.js';
 import { NUMBER, proj } from './proj.js';
 import type { Handle } from './proj.js';
+import { resolve } from './resolve.js';
 
 export interface Datum {
   handle: Handle;
@@ -24,7 +24,9 @@ export class Projection {
   readonly datum: Datum;
   /** As in a PROJ string: the metres in its unit, if it is projected. */
   readonly to_meter: number;
-  private readonly isNorthFirst: boolean;
+  /** False for a method that PROJ knows only by name, and for another planet. */
+  readonly isComputable: boolean;
+  readonly isNorthFirst: boolean;
   private readonly inverse: Handle | undefined;
 
   constructor(readonly handle: Handle) {
@@ -38,13 +40,11 @@ export class Projection {
       radii: proj().read('ellipsoid_get_parameters', ellipsoid, NUMBER, NUMBER, 0, 0) as Point,
     };
     this.to_meter = axesOf(system)[0].size;
-    this.isNorthFirst = isNorthFirst(system);
     this.inverse = new Operations(system, proj().make('create', DEGREES) as Handle).all[0]?.handle;
-  }
-
-  /** False for a method that PROJ knows only by name, and for another planet. */
-  get isComputable(): boolean {
-    return this.inverse !== undefined && proj().asProjString(this.inverse) !== null;
+    const steps = this.inverse && proj().asProjString(this.inverse);
+    this.isComputable = Boolean(steps);
+    // The names of the axes do not always tell.
+    this.isNorthFirst = /axisswap \+order=2,1/.test(steps ?? '');
   }
 
   /** The false easting and northing, in its unit. */
@@ -75,11 +75,15 @@ export function projectionOf(crs: Crs): Projection | null {
   const key = `${crs.id} ${crs.definition}`;
   if (!kept.has(key)) {
     if (kept.size >= MAX_KEPT) kept.clear();
-    const whole = handleOf(crs);
+    const whole = resolve(crs);
     const system = whole && horizontalOf(whole);
     kept.set(key, system && new Projection(system));
   }
   return kept.get(key) ?? null;
+}
+
+export function hasRadii({ radii }: Datum, [equatorial, polar]: Datum['radii']): boolean {
+  return Math.abs(radii[0] - equatorial) + Math.abs(radii[1] - polar) < 0.01;
 }
 
 function isName(name: string | null): boolean {

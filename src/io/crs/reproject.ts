@@ -6,11 +6,11 @@ import type { Geometry } from '../../geometry/read.js';
 import type { Point } from '../../geometry/region.js';
 import { asGeoJson } from '../output/geometry.js';
 import { unbound } from './axes.js';
-import { compareSystems, shareDatum } from './compare.js';
+import { compareSystems } from './compare.js';
 import type { Crs } from './crs.js';
-import { DatumChange } from './datum-change.js';
+import { DatumChange, isImplausible } from './datum-change.js';
 import type { Doubt } from './datum-change.js';
-import { Operations } from './operations.js';
+import { Operations, isEquirectangular } from './operations.js';
 import type { Operation } from './operations.js';
 import { mapPositions } from './positions.js';
 import { proj } from './proj.js';
@@ -28,6 +28,12 @@ export type Reprojection = (geometry: unknown) => Reprojected;
 
 /** A point that comes back from degrees further off than this, in metres, is beyond its system's maths. */
 const ROUND_TRIP = 10;
+const EQUIRECTANGULAR: Doubt = {
+  metres: 40_000,
+  message:
+    'the equidistant cylindrical projection is taken on a sphere, as by Esri and by PROJ before 9.8. ' +
+    'A program that takes it on the ellipsoid puts shapes up to 40 km from there.',
+};
 const MAX_KEPT = 100;
 const flat = new FlatGeometry();
 const kept = new Map<string, Reprojection>();
@@ -56,13 +62,16 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
     throw refusal(`PROJ cannot place ${name} on the Earth, and so nor can ogr2ogr. Convert it with the program that made it`);
   }
 
-  const isOneDatum = shareDatum(p, q);
+  const isOneDatum = proj().isEquivalent(p.datum.handle, q.datum.handle);
   const [source, target] = [p, q].map(({ handle }) => (isOneDatum ? unbound(handle) : handle));
   const operations = new Operations(source, target);
   const change = isOneDatum ? null : new DatumChange(p, q, operations, viaGdal);
   const obstacle = change?.obstacle;
   if (obstacle) throw refusal(obstacle);
 
+  const always = [p, q].some(({ handle, datum }) => datum.radii[0] > datum.radii[1] && isEquirectangular(handle))
+    ? EQUIRECTANGULAR
+    : undefined;
   const quarterTurn = from.unit === 'grad' ? 100 : 90;
   const isInRange = ([x, y]: Point): boolean =>
     from.kind !== 'geographic' || (Math.abs(x) <= 4 * quarterTurn && Math.abs(y) <= quarterTurn);
@@ -77,7 +86,7 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
     readGeometry(geometry, flat);
     if (flat.vertexCount === 0) return { geometry };
     let last: Operation | undefined;
-    let worst: Doubt | undefined;
+    let worst = always;
     const move = (point: Point): Point => {
       const ordered = p.reorder(point);
       // Chosen for each vertex, so that neighbours still share theirs.
@@ -87,7 +96,8 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
       if (isSound && operation !== last) {
         last = operation;
         const place = p.toDegrees(point);
-        isSound = comesBack(point, place);
+        // PROJ drops the prime meridian from some changes of datum.
+        isSound = comesBack(point, place) && !(change && isImplausible(place, q.toDegrees(moved)));
         const doubt = isSound && change?.doubtAt(operation, point, place);
         if (doubt && doubt.metres > (worst?.metres ?? 0)) worst = doubt;
       }
