@@ -3,7 +3,7 @@ import { fitsDegrees } from '../../geometry/region.js';
 import { WGS84 } from '../../io/crs/crs.js';
 import type { Crs } from '../../io/crs/crs.js';
 import type { Prediction } from '../../train/predict.js';
-import { boxAround } from '../../io/output/geometry.js';
+import { boxAround } from '../../geometry/convert.js';
 import { KeptNames, renameTypes } from '../../io/output/kept-names.js';
 import { withLateColumns } from '../../io/output/late-columns.js';
 import { OutputFiles } from '../../io/output/output-files.js';

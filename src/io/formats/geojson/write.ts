@@ -2,7 +2,7 @@
 import type { Geometry } from 'geojson';
 import { toJson } from '../../columns/cells.js';
 import type { Crs } from '../../crs/crs.js';
-import { asGeoJson, boxAround } from '../../output/geometry.js';
+import { asGeoJson, boxAround } from '../../../geometry/convert.js';
 import type { OpenRecords, RecordRow, RecordTable } from '../../output/record-format.js';
 import { objectOf } from '../text/write-records.js';
 import { conformed, loadTurfFor } from './write-geometry.js';

@@ -2,7 +2,7 @@
 // A node is big-endian: the tree's depth (in the root) and a count, of two bytes each, and then cells.
 // A cell is an id of eight bytes and four float32: least x, greatest x, least y, greatest y.
 import type { Region } from '../../../geometry/region.js';
-import { union } from '../../output/geometry.js';
+import { union } from '../../../geometry/convert.js';
 import { identifier } from './write-database.js';
 import type { NewDatabase, Statement } from './write-database.js';
 

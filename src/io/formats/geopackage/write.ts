@@ -2,7 +2,7 @@ import type { Region } from '../../../geometry/region.js';
 import type { ColumnType } from '../../columns/column-types.js';
 import { freeName, sqlCase } from '../../columns/names.js';
 import type { Sink } from '../../output/format.js';
-import { asWkb, boxAround, union } from '../../output/geometry.js';
+import { asWkb, boxAround, union } from '../../../geometry/convert.js';
 import type { OpenRecords, RecordRow, RecordTable } from '../../output/record-format.js';
 import type { RecordWriter } from '../../output/record-format.js';
 import { Spool } from '../../output/spool.js';

@@ -7,7 +7,7 @@ import type {
   RecordRow,
   RecordWriter,
 } from '../../output/record-format.js';
-import { asWkb } from '../../output/geometry.js';
+import { asWkb } from '../../../geometry/convert.js';
 
 export const parquet: OpenRecords = (sink, { columns }) =>
   open(sink, columns, ({ values }) => values, {});

@@ -1,10 +1,10 @@
 // A geometry that was read in any form, in the forms that are written.
 import { Buffer, wkx } from '#wkx';
-import { FlatGeometry } from '../../geometry/flat.js';
-import { readGeometry } from '../../geometry/read.js';
-import type { Geometry } from '../../geometry/read.js';
-import type { Region } from '../../geometry/region.js';
-import { toGeoJson } from '../../geometry/to-geojson.js';
+import { FlatGeometry } from './flat.js';
+import { readGeometry } from './read.js';
+import type { Geometry } from './read.js';
+import type { Region } from './region.js';
+import { toGeoJson } from './to-geojson.js';
 
 type Parsed = InstanceType<typeof wkx.Geometry>;
 
