@@ -1,5 +1,8 @@
+import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 import { OptionError, show } from '../errors.js';
+import { DiskFile } from '../io/fs/file.js';
+import { columnsToRead, keepsAll } from '../io/rows/all-columns.js';
 import { Batcher } from '../io/rows/batch.js';
 import type { RowBatch } from '../io/rows/batch.js';
 import { crsFile } from '../io/read/crs-option.js';
@@ -8,6 +11,7 @@ import { Input, withTarget } from '../io/read/input.js';
 import { READ_KEYS, checkPaths, resolveRead } from '../io/rows/options.js';
 import type { ReadOptions } from '../io/rows/options.js';
 import { SIDECARS } from '../io/output/output-files.js';
+import { repeatable } from './all-columns.js';
 import { resolveGrid } from './grid.js';
 import type { EncoderSource } from './grid.js';
 import { WRITE_KEYS, resolveWriting } from './options.js';
@@ -39,7 +43,11 @@ export async function encodeFiles(
     if (!said.has(message)) writing.onWarning(message, 'data');
     said.add(message);
   };
-  const reading = await withTarget({ ...resolveRead(options), keep: writing.keep, warn });
+  const reading = await withTarget({
+    ...resolveRead(options),
+    ...columnsToRead(writing.keep),
+    warn,
+  });
   const grid = await resolveGrid(encoder, writing.encoderLayer, writing.around !== null);
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(await Input.find(path));
@@ -51,7 +59,8 @@ export async function encodeFiles(
     writing,
   );
   try {
-    if (!grid.hasRegion) for (const input of inputs) await input.makeRepeatable();
+    if (!grid.hasRegion || keepsAll(writing.keep))
+      for (const input of inputs) await input.makeRepeatable();
     const total = inputs.reduce((sum, input) => sum + input.size, 0);
     let [current, done] = [inputs[0], 0];
     async function* read(batchRows: number): AsyncGenerator<RowBatch> {
@@ -100,13 +109,18 @@ export async function writeEncodings(
     throw new OptionError('INVALID_OPTION', 'A stream is read once, so the encoder needs a region');
   }
   await checkOutput(await Promise.all(filesOf(source).map(Input.find)), output, encoder, writing);
+  const copy =
+    keepsAll(writing.keep) && !Array.isArray(items) ? await DiskFile.scratch(tmpdir()) : null;
+  const values = copy ? repeatable(items, copy) : items;
   async function* read(batchRows: number): AsyncGenerator<RowBatch> {
     const batcher = new Batcher({ file: 'the source', unit: 'feature', holds: 'value' }, batchRows);
     let count = 0;
-    for await (const item of items) if (batcher.add(++count, item, 0)) yield batcher.take();
+    for await (const item of values) if (batcher.add(++count, item, 0)) yield batcher.take();
     yield batcher.take();
   }
-  return new Run({ read, share: () => NaN, geometryColumn: null }, grid, writing).writeTo(output);
+  return new Run({ read, share: () => NaN, geometryColumn: null }, grid, writing)
+    .writeTo(output)
+    .finally(() => copy?.close());
 }
 
 async function checkOutput(

@@ -9,6 +9,9 @@ import type { InputFormat } from '../io/rows/options.js';
 import { rowAt } from '../io/rows/rows.js';
 import { Output } from '../io/write/output.js';
 import type { InvalidRow } from '../io/output/output-files.js';
+import { renameTypes } from '../io/output/kept-names.js';
+import { keepsAll } from '../io/rows/all-columns.js';
+import { findAllColumns } from './all-columns.js';
 import { CrsCheck } from './crs-check.js';
 import { encoderWithAdvice, regionOfData } from './grid.js';
 import type { Grid } from './grid.js';
@@ -65,6 +68,8 @@ export class Run {
   private readonly undeclared = new UndeclaredInputs();
   private readonly doubts = new Set<string>();
   private readonly inputs = new Map<string, InputSummary>();
+  /** With `keep: ['*']`, the output's name for each column. */
+  private names?: Map<string, string>;
 
   constructor(
     private readonly rows: Rows,
@@ -78,10 +83,12 @@ export class Run {
     const { to, keep, saveEncoder, onInvalid, onWarning } = this.options;
     const output = await Output.open(file, to, keep);
     try {
+      const warn = (message: string): void => onWarning(message, 'data');
+      if (keepsAll(keep)) this.names = await findAllColumns(this.rows, output, warn);
       const encoder = await this.findEncoder();
       const { size } = encoder;
       const config = encoder.toJSON();
-      await output.start({ config, size, keep }, saveEncoder);
+      await output.start({ config, size, keep: this.keep }, saveEncoder, warn);
       const summary: Summary = {
         rows: 0,
         size,
@@ -93,7 +100,7 @@ export class Run {
         inputs: [],
       };
       const tally = await this.pass(encoder, async (batch, { parts, kept, problems }) => {
-        if (batch.types) output.declare(batch.types);
+        if (batch.types) output.declare(renameTypes(batch.types, this.names));
         if (batch.items.length === 0) return;
         const invalid = problems.map(({ index, reason }) => ({
           row: summary.rows + index,
@@ -124,6 +131,10 @@ export class Run {
     }
   }
 
+  private get keep(): readonly string[] {
+    return this.names ? [...this.names.values()] : this.options.keep;
+  }
+
   private async findEncoder(): Promise<CoreEncoder<EncoderConfig>> {
     const { around, onInvalid, onWarning } = this.options;
     const warn = (message: string): void => onWarning(message, 'data');
@@ -148,7 +159,8 @@ export class Run {
     encoder: CoreEncoder<EncoderConfig> | null,
     consume: (batch: RowBatch, result: Result) => Promise<void>,
   ): Promise<Tally> {
-    const { to: format, keep, backend, workers, onInvalid, onProgress } = this.options;
+    const { to: format, backend, workers, onInvalid, onProgress } = this.options;
+    const { keep, names } = this;
     const { geometryColumn } = this.rows;
     const { lonLat } = this.grid.config;
     const job = {
@@ -158,6 +170,7 @@ export class Run {
       format,
       backend,
       keep,
+      sources: names && [...names.keys()],
       geometryColumn,
       raises: onInvalid === 'raise',
     };

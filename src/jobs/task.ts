@@ -7,6 +7,7 @@ import { readGeometry } from '../geometry/read.js';
 import { checkLonLat } from '../projection/projection.js';
 import type { Region } from '../geometry/region.js';
 import type { Row } from '../kernels/cpu/row.js';
+import { allColumnsOf } from '../io/rows/all-columns.js';
 import { placeOf } from '../io/rows/batch.js';
 import type { RowBatch } from '../io/rows/batch.js';
 import type { Crs } from '../io/crs/crs.js';
@@ -31,6 +32,8 @@ export interface Job {
   format: OutputFormat;
   backend: Backend;
   keep: readonly string[];
+  /** If every column is kept, the input's exact name for each of `keep`. */
+  sources?: readonly string[];
   geometryColumn: string | null;
   /** Whether a bad row ends the run. */
   raises: boolean;
@@ -128,9 +131,11 @@ export class BatchRunner {
     result: Result,
     kept: unknown[][],
   ): { geometry: unknown; flat: FlatGeometry } {
-    const row = rowAt(batch, index, this.job);
+    const { sources, geometryColumn } = this.job;
+    const row = rowAt(batch, index, sources ? { geometryColumn, keep: null } : this.job);
+    const all = sources && allColumnsOf(row, batch).values;
     kept[index] = this.job.keep.map((name, i) => {
-      const value = keptValue(row, name);
+      const value = all ? (all.get(sources[i]) ?? null) : keptValue(row, name);
       result.tally.found[i] ||= value !== undefined;
       return value ?? null;
     });

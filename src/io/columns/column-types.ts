@@ -1,5 +1,6 @@
-/** The type that a file gives a column. Narrow numbers are widened, and dates and lists are text. */
-export type ColumnType = 'string' | 'double' | 'int64' | 'uint64' | 'boolean' | 'bytes';
+/** The type that a file gives a column. Narrow numbers are widened. Lists and dates are read as text. */
+export type ColumnType =
+  'string' | 'double' | 'int64' | 'uint64' | 'boolean' | 'bytes' | 'date' | 'datetime';
 
 /** Pairs names with types, where there are any. */
 export function typesOf(

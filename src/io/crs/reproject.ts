@@ -4,7 +4,7 @@ import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
 import type { Geometry } from '../../geometry/read.js';
 import type { Point } from '../../geometry/region.js';
-import { asGeoJson } from '../output/geometry.js';
+import { asGeoJson } from '../../geometry/convert.js';
 import { unbound } from './axes.js';
 import { compareSystems } from './compare.js';
 import type { Crs } from './crs.js';

@@ -5,6 +5,9 @@ import type { Geometry } from '../../geometry/read.js';
 import { resolveBatch } from '../../options/batch.js';
 import type { EncodeOptions } from '../../options/batch.js';
 import { placeOf } from '../rows/batch.js';
+import type { Origin } from '../rows/batch.js';
+import { allColumnsOf, columnsToRead, keepsAll } from '../rows/all-columns.js';
+import type { AllColumns } from '../rows/all-columns.js';
 import type { ColumnType } from '../columns/column-types.js';
 import { UndeclaredInputs } from './crs-agreement.js';
 import type { Crs } from '../crs/crs.js';
@@ -47,6 +50,9 @@ export interface PlacedFeature {
   /** The types that the file gives its columns, by name. The rows of a file share one map. */
   types: ReadonlyMap<string, ColumnType>;
   isCommaDelimited: boolean;
+  degrees?: Origin['degrees'];
+  /** Set if `keep` has `'*'`. The feature's properties are then only those that it names too. */
+  all?: AllColumns;
 }
 
 const FILES = new WeakMap<object, string[]>();
@@ -60,7 +66,10 @@ export function readFeatures(
   files: string | readonly string[],
   options: ReadFeaturesOptions = {},
 ): AsyncIterable<FileFeature> {
-  const rows = readPlacedFeatures(files, options);
+  const rows = readPlacedFeatures(
+    files,
+    keepsAll(options?.keep) ? { ...options, keep: null } : options,
+  );
   const features = {
     async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
       for await (const { feature } of rows) yield feature;
@@ -74,12 +83,18 @@ export function readFeatures(
 export function readPlacedFeatures(
   files: string | readonly string[],
   options: ReadFeaturesOptions = {},
+  isLive: boolean = false,
 ): AsyncIterable<PlacedFeature> {
   const paths = checkPaths(files);
   const { onInvalid } = resolveBatch(options, [...READ_KEYS, 'onInvalid', 'keep', 'onWarning']);
   const warn = checkCallback('onWarning', options.onWarning, console.warn);
   const keep = options.keep ? checkColumns(options.keep) : null;
-  const reading: Reading = { ...resolveRead(options), keep, batchRows: 1024, warn };
+  const reading: Reading = {
+    ...resolveRead(options),
+    ...columnsToRead(keep),
+    batchRows: 1024,
+    warn,
+  };
   const usedPipes = new Set<string>();
   const rows = {
     async *[Symbol.asyncIterator](): AsyncGenerator<PlacedFeature> {
@@ -96,7 +111,10 @@ export function readPlacedFeatures(
           );
         }
         if (!input.isRepeatable) usedPipes.add(path);
-        for await (const batch of input.read(targeted)) {
+        for await (const batch of input.read({
+          ...targeted,
+          isLive: isLive && !input.isRepeatable,
+        })) {
           const { file, types = NO_TYPES, isCommaDelimited = false } = batch;
           for (let i = 0; i < batch.items.length; i++) {
             const row = rowAt(batch, i, reading);
@@ -125,6 +143,8 @@ export function readPlacedFeatures(
               problem,
               types,
               isCommaDelimited,
+              degrees: batch.degrees,
+              all: reading.keepsAll ? allColumnsOf(row, batch) : undefined,
             };
           }
         }

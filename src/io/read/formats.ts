@@ -101,7 +101,7 @@ async function* readFormat(
       : (await import('../formats/flatgeobuf/read.js')).readFlatGeobuf(source, reading);
   }
 
-  const text = await Text.open(source.bytes, reading.encoding);
+  const text = await Text.open(source.bytes, reading.encoding, reading.isLive);
   const root = rootOf(text.head);
   const found =
     reading.from ?? (root === 'kml' || root === 'gpx' ? root : (format ?? formatOfText(text.head)));

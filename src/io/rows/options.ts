@@ -38,6 +38,10 @@ export interface ReadOptions {
 export interface Reading extends Required<ReadOptions> {
   /** The columns to read beside the geometry, or null for all of them. */
   keep: readonly string[] | null;
+  /** With `keep` null, a text table also gives its geometries' column, and those without a name. */
+  keepsAll?: boolean;
+  /** Rows of text are passed on as they come, since the writer of the pipe may wait for answers. */
+  isLive?: boolean;
   /** The most rows in a batch. */
   batchRows: number;
   warn: (message: string) => void;

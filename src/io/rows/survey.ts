@@ -29,7 +29,9 @@ export async function* surveyed(
     if (isWhole && rows === 1 && sample.length === 1) refuseDataFrame(source.name, sample[0]);
     settled = await settleGeometry(sample, isWhole, held.at(-1), source, reading);
     settled.keys = await settleKeys(sample, isWhole, settled, source, reading);
-    if (held.some(({ holds }) => holds === 'json')) settled.types = fractionsIn(held, settled.keys);
+    const all = reading.keepsAll && namesIn(sample.map(columnsOf));
+    const keys = all ? new Map(all.map((name) => [name, name])) : settled.keys;
+    if (held.some(({ holds }) => holds === 'json')) settled.types = fractionsIn(held, keys);
     for (const batch of held.splice(0)) yield { ...batch, ...settled };
   }
 
@@ -48,7 +50,7 @@ export async function* surveyed(
         const value = batch.holds === 'json' ? tryParseJson(item as string) : item;
         if (isFields(value)) sample.push(value);
       }
-      if (isFull() && rows > 1) yield* release(false);
+      if ((isFull() && rows > 1) || (reading.isLive && rows > 0)) yield* release(false);
     }
   } catch (error) {
     // The rows before the damage may have an error of their own, which comes first.

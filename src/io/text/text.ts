@@ -1,6 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { OptionError, show } from '../../errors.js';
 import type { ByteReader } from '../fs/bytes.js';
+import { liveHead } from './live-head.js';
 
 /** Enough to tell a format, a delimiter and a header by. */
 const HEAD = 2 ** 18;
@@ -50,14 +51,16 @@ export class Text {
     private readonly decoder: Decoder,
   ) {}
 
-  static async open(source: ByteReader, given: string | null): Promise<Text> {
-    const bytes = await source.take(HEAD);
+  static async open(source: ByteReader, given: string | null, isLive = false): Promise<Text> {
+    const live = isLive ? await liveHead(source, HEAD) : null;
+    const bytes = live?.bytes ?? (await source.take(HEAD));
     const hex = bytes.toString('hex', 0, 8);
     const encoding = MARKS.find(([mark]) => mark.test(hex))?.[1] ?? given ?? declaredIn(bytes);
     const decoder = await decoderOf(encoding ?? 'utf-8');
     if (!decoder) throw unknownEncoding(encoding as string);
     const head = decoder.write(bytes).replace(/^\uFEFF+/, '');
-    return new Text(head, bytes.length < HEAD, encoding === null, source, decoder);
+    const isWhole = live?.isWhole ?? bytes.length < HEAD;
+    return new Text(head, isWhole, encoding === null, live?.rest ?? source, decoder);
   }
 
   async *[Symbol.asyncIterator](): AsyncGenerator<string> {

@@ -27,6 +27,8 @@ export interface RowReading {
   spellings?: Map<string, string>;
   /** And one of `keep` that a file need not have. */
   optional?: string;
+  /** A pipe's rows are given as they come. */
+  isLive?: boolean;
   onInvalid: OnInvalid;
   /** Takes the message of each invalid row, with `onInvalid: 'warn'`. */
   warnOfRow: (message: string) => void;
@@ -48,7 +50,7 @@ export async function* readRows(
   };
   /** By file, the columns that no row has had yet. JSON has no header to check them against. */
   const unseen = new Map<string, Set<string>>();
-  for await (const { feature, ...origin } of readPlacedFeatures(files, options)) {
+  for await (const { feature, ...origin } of readPlacedFeatures(files, options, job.isLive)) {
     const { file, place, problem, crs } = origin;
     check.add(crs, file);
     if (job.keepsAll) rename(feature.properties, keep);

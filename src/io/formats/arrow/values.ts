@@ -28,6 +28,10 @@ export function typeOf(type: DataType): ColumnType {
     case Type.FixedSizeBinary:
     case Type.BinaryView:
       return 'bytes';
+    case Type.Date:
+      return 'date';
+    case Type.Timestamp:
+      return 'datetime';
     default:
       return 'string';
   }

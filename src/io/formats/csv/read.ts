@@ -5,6 +5,7 @@ import { LONGITUDE_NAME, keptColumns, plainName, pointOf } from '../../columns/c
 import { findLayout, isBlank } from './layout.js';
 import type { CsvLayout } from './layout.js';
 import { parseRecords } from './records.js';
+import { wholeHeader } from '../../rows/all-columns.js';
 import { Gaps } from '../../rows/gaps.js';
 import { cellGeometry } from '../../columns/geometry-cell.js';
 import { describeChoice } from '../../rows/geometry-column.js';
@@ -23,7 +24,9 @@ export async function* readCsv(
   const file = source.name;
   const layout = await findLayout(source, text, reading);
   const { names } = layout;
-  const { kept, columns } = keptColumns(file, names, reading.keep, layout.geometry);
+  const { kept, columns } = reading.keepsAll
+    ? wholeHeader(file, names, reading.warn)
+    : keptColumns(file, names, reading.keep, layout.geometry);
   const { isEncodingAssumed } = text;
   const origin: Origin = {
     file,
@@ -54,6 +57,7 @@ export async function* readCsv(
       const cells = kept.map((i) => record[i] ?? null);
       if (batcher.add(line, geometryOf(record, line), raw.length, cells)) yield batcher.take();
     }
+    if (reading.isLive) yield batcher.take();
   }
   // At the end of a table of nothing but coordinates, they are more likely rows than gaps.
   if (names.length === 2 && layout.geometry.length === 2) gaps.close();

@@ -101,6 +101,7 @@ export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGe
 function keptType(type: ColumnType): KeptType {
   if (type === ColumnType.Bool) return 'boolean';
   if (type === ColumnType.Binary) return 'bytes';
+  if (type === ColumnType.DateTime) return 'datetime';
   if (type === ColumnType.ULong) return 'uint64';
   if (type === ColumnType.Float || type === ColumnType.Double) return 'double';
   return SCALARS.has(type) ? 'int64' : 'string';

@@ -152,7 +152,8 @@ function typeOf(declared: string): ColumnType | undefined {
   if (/^(TINY|SMALL|MEDIUM|BIG)?INT/i.test(declared)) return 'int64';
   if (/^(FLOAT|DOUBLE|REAL)/i.test(declared)) return 'double';
   if (/^BLOB/i.test(declared)) return 'bytes';
-  return /^(TEXT|DATE)/i.test(declared) ? 'string' : undefined;
+  if (/^DATE/i.test(declared)) return /TIME/i.test(declared) ? 'datetime' : 'date';
+  return /^TEXT/i.test(declared) ? 'string' : undefined;
 }
 
 function quoted(name: string): string {

@@ -28,7 +28,7 @@ export class GeoTiffOutput extends OutputFiles {
     this.sampleBytes = image.sampleBytes;
     await (await this.add(file)).write(tiffHeader(image));
     const uncoded = crs && !geoKeyCodeOf(crs) ? crs : null;
-    if (this.hasSidecars && (uncoded || categories.length > 0)) {
+    if (this.hasRoomFor(AUXILIARY) && (uncoded || categories.length > 0)) {
       const sidecar = await this.add(file + AUXILIARY);
       await sidecar.write(Buffer.from(auxiliaryXml(categories, uncoded)));
     }
@@ -37,7 +37,7 @@ export class GeoTiffOutput extends OutputFiles {
         'The surface has no coordinate system, since the model has none. Declare it with --crs.',
       );
     } else if (uncoded) {
-      const outcome = this.hasSidecars
+      const outcome = this.hasRoomFor(AUXILIARY)
         ? `it is in ${file + AUXILIARY}. Keep the two files together`
         : 'it is left out. Write to a file to keep it';
       this.warn(`A GeoTIFF has no code for the coordinate system ${crs.name}, so ${outcome}.`);

@@ -4,6 +4,7 @@ import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
 import { ModelFileError, messageOf } from '../../../errors.js';
 import { checkFlag, checkKeys } from '../../../options/check.js';
+import { copyInto, isMounted } from '../../fs/move.js';
 import { toPath } from './location.js';
 import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
@@ -83,7 +84,10 @@ async function replaceFile(file: string, contents: Uint8Array | string): Promise
   const temporary = `${file}.${randomUUID()}.tmp`;
   try {
     await fs.writeFile(temporary, contents, { flush: true });
-    await fs.rename(temporary, file);
+    await fs.rename(temporary, file).catch((error) => {
+      if (!isMounted(error)) throw error;
+      copyInto(temporary, file);
+    });
   } finally {
     await fs.rm(temporary, { force: true });
   }

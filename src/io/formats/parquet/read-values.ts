@@ -53,7 +53,9 @@ export function typeOf({ element, children }: SchemaTree): ColumnType {
   if (type === 'BOOLEAN') return 'boolean';
   if (type === 'FLOAT' || type === 'DOUBLE' || kind === 'FLOAT16') return 'double';
   if (type?.endsWith('BYTE_ARRAY')) return /^(GEO|$)/.test(kind) ? 'bytes' : 'string';
-  if (type === 'INT96' || !/^(U?INT_|INTEGER|$)/.test(kind)) return 'string';
+  if (kind === 'DATE') return 'date';
+  if (type === 'INT96' || kind.startsWith('TIMESTAMP')) return 'datetime';
+  if (!/^(U?INT_|INTEGER|$)/.test(kind)) return 'string';
   const isUnsigned = logical?.type === 'INTEGER' ? !logical.isSigned : kind === 'UINT_64';
   return type === 'INT64' && isUnsigned ? 'uint64' : 'int64';
 }

@@ -96,6 +96,7 @@ export class Dbf {
 
 function keptType(type: string, decimals: number): ColumnType {
   if (type === 'N' || type === 'F') return type === 'N' && decimals === 0 ? 'int64' : 'double';
+  if (type === 'D') return 'date';
   return type === 'L' ? 'boolean' : 'string';
 }
 

@@ -46,6 +46,7 @@ export async function* readLines(
       }
       line += isSequence ? countLines(record) : 1;
     }
+    if (reading.isLive) yield batcher.take();
   }
   if (gaps.count > 0)
     reading.warn(`${file}, ${gaps}: blank lines are not rows. Write NULL for a missing geometry.`);
