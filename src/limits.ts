@@ -8,6 +8,12 @@ export const LIMITS = Object.freeze({
   samplesPerBatch: 2 ** 26,
   samplesPerGeometry: 2 ** 24,
   verticesPerGeometry: 10_000_000,
+  /** Numbers, texts, lists and objects in one row of JSON, besides its vertices. */
+  valuesPerRow: 2 ** 23,
+  /** The same in a whole TopoJSON file, and its arcs. */
+  valuesPerTopology: 2 ** 25,
+  /** In one object of JSON, and cells in one line of CSV. */
+  membersPerObject: 2 ** 22,
   verticesPerMap: 2 ** 27,
   /** In the shapes among which nearest neighbours are sought. */
   verticesPerSearch: 2 ** 25,

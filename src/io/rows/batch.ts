@@ -1,10 +1,13 @@
+import { LIMITS } from '../../limits.js';
 import type { ColumnType } from '../columns/column-types.js';
+import type { Dimensions } from '../columns/esri-geometry.js';
 import type { Crs } from '../crs/crs.js';
 import type { InputFormat } from './options.js';
 
 /** The most characters or bytes in one line, feature or page. It is half of Node's longest string. */
 export const MAX_RECORD = 2 ** 28;
 export const TOO_LONG = `it is longer than ${MAX_RECORD / 2 ** 20} MB`;
+export const TOO_MANY_VERTICES = `the geometry has more than ${LIMITS.verticesPerGeometry} vertices`;
 
 /** A batch ends at about this much input, so that large shapes do not add up. */
 const BATCH_BYTES = 2 ** 20;
@@ -39,6 +42,8 @@ export interface Origin {
   /** For JSON-FG: the member that is read, and the collection's system for `place`. */
   member?: 'geometry' | 'place';
   coordRefSys?: unknown;
+  /** Set for Esri JSON. `dates` are the fields that count milliseconds. */
+  esri?: Dimensions & { dates?: readonly string[] };
   /** For JSON: the file's own spelling of each name to keep. */
   keys?: ReadonlyMap<string, string>;
   /** Where commas part the cells, `1.234` is not a thousand. */

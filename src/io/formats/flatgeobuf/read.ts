@@ -1,57 +1,74 @@
-import { ByteBuffer } from 'flatbuffers';
-import { ColumnType } from 'flatgeobuf/lib/mjs/flat-geobuf/column-type.js';
-import { Feature } from 'flatgeobuf/lib/mjs/flat-geobuf/feature.js';
-import { GeometryType } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js';
-import type { Geometry } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry.js';
-import { fromByteBuffer } from 'flatgeobuf/lib/mjs/header-meta.js';
-import { calcTreeSize } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import { FileError } from '../../../errors.js';
 import { unsupportedType } from '../../../geometry/wkb.js';
 import { LIMITS } from '../../../limits.js';
-import { Batcher, MAX_RECORD } from '../../rows/batch.js';
+import { Batcher, MAX_RECORD, TOO_MANY_VERTICES } from '../../rows/batch.js';
 import type { RowBatch } from '../../rows/batch.js';
 import { keptColumns } from '../../columns/columns.js';
 import { typesOf } from '../../columns/column-types.js';
-import type { ColumnType as KeptType } from '../../columns/column-types.js';
+import type { ColumnType } from '../../columns/column-types.js';
 import { crsOfText, identified } from '../../crs/crs.js';
 import { narrow } from '../../text/json.js';
 import type { Reading } from '../../rows/options.js';
 import { asDamage } from '../../rows/source.js';
 import type { Source } from '../../rows/source.js';
+import { FlatTable } from './table.js';
 
-/** The size and the reader of each type of property that has a fixed size. */
-const SCALARS = new Map<ColumnType, [number, (bytes: Buffer, at: number) => unknown]>([
-  [ColumnType.Byte, [1, (bytes, at) => bytes.readInt8(at)]],
-  [ColumnType.UByte, [1, (bytes, at) => bytes.readUInt8(at)]],
-  [ColumnType.Bool, [1, (bytes, at) => bytes.readUInt8(at) !== 0]],
-  [ColumnType.Short, [2, (bytes, at) => bytes.readInt16LE(at)]],
-  [ColumnType.UShort, [2, (bytes, at) => bytes.readUInt16LE(at)]],
-  [ColumnType.Int, [4, (bytes, at) => bytes.readInt32LE(at)]],
-  [ColumnType.UInt, [4, (bytes, at) => bytes.readUInt32LE(at)]],
-  [ColumnType.Long, [8, (bytes, at) => narrow(bytes.readBigInt64LE(at))]],
-  [ColumnType.ULong, [8, (bytes, at) => narrow(bytes.readBigUInt64LE(at))]],
-  [ColumnType.Float, [4, (bytes, at) => bytes.readFloatLE(at)]],
-  [ColumnType.Double, [8, (bytes, at) => bytes.readDoubleLE(at)]],
-]);
+/** The fields of each table, by their places in header.fbs and feature.fbs. */
+const HEADER = { geometryType: 2, columns: 7, featuresCount: 8, indexNodeSize: 9, crs: 10 };
+const COLUMN = { name: 0, type: 1 };
+const CRS = { org: 0, code: 1, wkt: 4 };
+const FEATURE = { geometry: 0, properties: 1 };
+const GEOMETRY = { ends: 0, xy: 1, type: 6, parts: 7 };
 
-/**
- * Reads features in the order in which they are stored. It uses the library's table accessors, since
- * its stream reader rounds 64-bit ids, fails on a null geometry and takes a cut file for a whole one.
- */
+/** By their codes, which are those of WKB. */
+const GEOMETRY_TYPES = [
+  'Unknown',
+  'Point',
+  'LineString',
+  'Polygon',
+  'MultiPoint',
+  'MultiLineString',
+  'MultiPolygon',
+  'GeometryCollection',
+];
+/** The types of property that have a fixed size, by their codes. Texts follow, and then bytes. */
+const SCALARS: [ColumnType, size: number, read: (view: DataView, at: number) => unknown][] = [
+  ['int64', 1, (view, at) => view.getInt8(at)],
+  ['int64', 1, (view, at) => view.getUint8(at)],
+  ['boolean', 1, (view, at) => view.getUint8(at) !== 0],
+  ['int64', 2, (view, at) => view.getInt16(at, true)],
+  ['int64', 2, (view, at) => view.getUint16(at, true)],
+  ['int64', 4, (view, at) => view.getInt32(at, true)],
+  ['int64', 4, (view, at) => view.getUint32(at, true)],
+  ['int64', 8, (view, at) => narrow(view.getBigInt64(at, true))],
+  ['uint64', 8, (view, at) => narrow(view.getBigUint64(at, true))],
+  ['double', 4, (view, at) => view.getFloat32(at, true)],
+  ['double', 8, (view, at) => view.getFloat64(at, true)],
+];
+const BINARY = 14;
+/** A node of the index is a box and an offset. */
+const NODE_BYTES = 40;
+const UTF8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Reads features in the order in which they are stored. */
 export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGenerator<RowBatch> {
   const { name: file, bytes } = source;
   if ((await bytes.take(8)).toString('latin1', 0, 4) !== 'fgb\x03') {
     throw new FileError('INVALID_FILE', file, 'it does not start as FlatGeobuf 3 does');
   }
-  const header = fromByteBuffer(await takeTable(source));
-  const { featuresCount, indexNodeSize, geometryType } = header;
-  if (featuresCount > 0 && indexNodeSize > 0)
-    await bytes.skip(calcTreeSize(featuresCount, indexNodeSize));
+  const header = await takeTable(source);
+  const featuresCount = header.integer(HEADER.featuresCount, 'Uint64');
+  const geometryType = header.integer(HEADER.geometryType, 'Uint8');
+  await bytes.skip(indexSize(featuresCount, header.integer(HEADER.indexNodeSize, 'Uint16', 16)));
 
-  const names = header.columns?.map((column) => column.name) ?? [];
-  const types = header.columns?.map((column) => column.type) ?? [];
+  const fields = header.tables(HEADER.columns);
+  const names = fields.map((field) => field.text(COLUMN.name) ?? '');
+  if (names.includes('')) throw new Error('a column has no name');
+  const types = fields.map((field) => field.integer(COLUMN.type, 'Uint8'));
   const { kept, columns } = keptColumns(file, names, reading.keep);
-  const { wkt, org, code = 0 } = header.crs ?? {};
+  const system = header.table(HEADER.crs);
+  const [wkt, org] = [system?.text(CRS.wkt), system?.text(CRS.org)];
+  const code = system?.integer(CRS.code, 'Int32') ?? 0;
   const described = crsOfText(wkt ?? '');
   const crs = code > 0 ? identified(described, `${org ?? 'EPSG'}:${code}`) : described;
   const batcher = new Batcher(
@@ -75,15 +92,14 @@ export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGe
     let isFull: boolean;
     try {
       count++;
-      const table = await takeTable(source);
-      const feature = Feature.getSizePrefixedRootAsFeature(table);
+      const feature = await takeTable(source);
       const values = kept.length > 0 ? readProperties(feature, types) : [];
-      const geometry = feature.geometry();
-      const item = geometry && readGeometry(geometry, geometryType, { bytes: table.capacity() }, 0);
+      const geometry = feature.table(FEATURE.geometry);
+      const budget = { bytes: feature.size, vertices: LIMITS.verticesPerGeometry };
       isFull = batcher.add(
         count,
-        item,
-        3 * table.capacity(),
+        geometry && readGeometry(geometry, geometryType, budget, 0),
+        3 * feature.size,
         kept.map((i) => values[i] ?? null),
       );
     } catch (cause) {
@@ -98,83 +114,91 @@ export async function* readFlatGeobuf(source: Source, reading: Reading): AsyncGe
   yield batcher.take();
 }
 
-function keptType(type: ColumnType): KeptType {
-  if (type === ColumnType.Bool) return 'boolean';
-  if (type === ColumnType.Binary) return 'bytes';
-  if (type === ColumnType.ULong) return 'uint64';
-  if (type === ColumnType.Float || type === ColumnType.Double) return 'double';
-  return SCALARS.has(type) ? 'int64' : 'string';
+function keptType(type: number): ColumnType {
+  return SCALARS[type]?.[0] ?? (type === BINARY ? 'bytes' : 'string');
 }
 
-/** A table with its size in front, copied so that its doubles are aligned. */
-async function takeTable({ bytes }: Source): Promise<ByteBuffer> {
+/** The bytes of the packed R-tree, which has a root even above a single feature. */
+function indexSize(features: number, nodeSize: number): number {
+  if (features === 0 || nodeSize === 0) return 0;
+  let [nodes, level] = [features, features];
+  do nodes += level = Math.ceil(level / Math.max(2, nodeSize));
+  while (level > 1);
+  return NODE_BYTES * nodes;
+}
+
+/** A table with its size in front. */
+async function takeTable({ bytes }: Source): Promise<FlatTable> {
   const prefix = await bytes.peek(4);
   const size = 4 + (prefix.length === 4 ? prefix.readUInt32LE() : 0);
   const table = await bytes.take(Math.min(size, MAX_RECORD));
   if (size < 12 || table.length < size)
     throw new Error(`expected ${size} bytes, got ${table.length}`);
-  const root = 4 + table.readUInt32LE(4);
-  const fields = root + 4 <= size ? root - table.readInt32LE(root) : -1;
-  if (fields < 8 || fields + 4 > size) throw new Error('an offset points outside its table');
-  return new ByteBuffer(new Uint8Array(table));
+  return FlatTable.rootOf(table);
 }
 
 /** Parts can point at each other, so what is read is counted against the bytes that there are. */
 function readGeometry(
-  geometry: Geometry,
-  given: GeometryType,
-  budget: { bytes: number },
+  geometry: FlatTable,
+  given: number,
+  budget: { bytes: number; vertices: number },
   depth: number,
 ): unknown {
-  const code = given === GeometryType.Unknown ? geometry.type() : given;
-  const type = GeometryType[code];
-  const [values, partCount] = [geometry.xyLength(), geometry.partsLength()];
-  budget.bytes -= 4 * (values + partCount + geometry.endsLength());
-  if (Math.min(values, partCount, budget.bytes) < 0 || values % 2 || depth > LIMITS.nesting) {
+  const code = given || geometry.integer(GEOMETRY.type, 'Uint8');
+  const type = GEOMETRY_TYPES[code];
+  const [xy, endBytes] = [geometry.vector(GEOMETRY.xy, 8), geometry.vector(GEOMETRY.ends, 4)];
+  const members = geometry.tables(GEOMETRY.parts);
+  budget.bytes -= xy.byteLength / 2 + endBytes.byteLength + 4 * members.length;
+  if (budget.bytes < 0 || xy.byteLength % 16 || depth > LIMITS.nesting) {
     throw new Error('a geometry claims more than it holds');
   }
-  if (!(code >= GeometryType.Point && code <= GeometryType.GeometryCollection)) {
-    return new Error(unsupportedType(code));
-  }
-  if (code >= GeometryType.MultiPolygon) {
-    const partType =
-      code === GeometryType.MultiPolygon ? GeometryType.Polygon : GeometryType.Unknown;
-    const parts = Array.from({ length: partCount }, (_, i) =>
-      readGeometry(geometry.parts(i) as Geometry, partType, budget, depth + 1),
-    ) as { coordinates: unknown }[];
-    if (code === GeometryType.MultiPolygon)
-      return { type, coordinates: parts.map((part) => part.coordinates) };
-    return parts.find((part) => part instanceof Error) ?? { type, geometries: parts };
+  if (code === 0 || !type) return new Error(unsupportedType(code));
+  if ((budget.vertices -= xy.byteLength / 16) < 0) return new Error(TOO_MANY_VERTICES);
+  if (type === 'MultiPolygon' || type === 'GeometryCollection') {
+    const partType = GEOMETRY_TYPES.indexOf(type === 'MultiPolygon' ? 'Polygon' : 'Unknown');
+    const parts = members.map((part) => readGeometry(part, partType, budget, depth + 1)) as {
+      coordinates: unknown;
+    }[];
+    const whole =
+      type === 'MultiPolygon'
+        ? { type, coordinates: parts.map((part) => part.coordinates) }
+        : { type, geometries: parts };
+    return parts.find((part) => part instanceof Error) ?? whole;
   }
 
-  const xy = geometry.xyArray() ?? [];
   const points: number[][] = [];
-  for (let i = 0; i < xy.length; i += 2) points.push([xy[i], xy[i + 1]]);
-  if (code === GeometryType.Point)
+  for (let at = 0; at < xy.byteLength; at += 16)
+    points.push([xy.getFloat64(at, true), xy.getFloat64(at + 8, true)]);
+  if (type === 'Point')
     return { type, coordinates: points[0]?.every(Number.isNaN) ? [] : (points[0] ?? []) };
-  if (code === GeometryType.LineString || code === GeometryType.MultiPoint)
-    return { type, coordinates: points };
-  const ends = geometry.endsLength() > 1 ? [...(geometry.endsArray() ?? [])] : [points.length];
+  if (type === 'LineString' || type === 'MultiPoint') return { type, coordinates: points };
+  const length = endBytes.byteLength / 4;
+  const ends =
+    length > 1
+      ? Array.from({ length }, (_, i) => endBytes.getUint32(4 * i, true))
+      : [points.length];
   if (ends.at(-1) !== points.length || ends.some((end, i) => end < ends[i - 1])) {
     throw new Error('the parts of a geometry do not add up');
   }
   return { type, coordinates: ends.map((end, i) => points.slice(ends[i - 1] ?? 0, end)) };
 }
 
-function readProperties(feature: Feature, types: ColumnType[]): unknown[] {
-  const bytes = Buffer.from(feature.propertiesArray() ?? []);
+function readProperties(feature: FlatTable, types: number[]): unknown[] {
+  const view = feature.vector(FEATURE.properties, 1);
   const values: unknown[] = [];
-  for (let at = 0; at + 1 < bytes.length;) {
-    const column = bytes.readUInt16LE(at);
+  for (let at = 0; at + 1 < view.byteLength;) {
+    const column = view.getUint16(at, true);
     if (column >= types.length) throw new Error(`there is no column ${column}`);
-    const [size, read] = SCALARS.get(types[column]) ?? [4 + bytes.readUInt32LE(at + 2)];
-    const end = (at += 2) + size;
-    if (end > bytes.length) throw new Error('a property runs past its feature');
-    if (read) values[column] = read(bytes, at);
-    else if (types[column] === ColumnType.Binary)
-      values[column] = new Uint8Array(bytes.subarray(at + 4, end));
-    else values[column] = bytes.toString('utf8', at + 4, end);
-    at = end;
+    at += 2;
+    const [, size = 4 + view.getUint32(at, true), read] = SCALARS.at(types[column]) ?? [];
+    if (at + size > view.byteLength) throw new Error('a property runs past its feature');
+    if (read) {
+      values[column] = read(view, at);
+    } else {
+      const bytes = new Uint8Array(view.buffer, view.byteOffset + at + 4, size - 4);
+      values[column] = types[column] === BINARY ? bytes.slice() : UTF8.decode(bytes);
+    }
+    at += size;
   }
   return values;
 }
