@@ -4,9 +4,12 @@ import type { RowBatch } from './batch.js';
 import { findColumns } from '../columns/columns.js';
 import { crsOfCode, sridOf } from '../crs/crs.js';
 import type { Crs } from '../crs/crs.js';
+import { crsOfEsri, fromEsriGeometry, isEsriGeometry } from '../columns/esri-geometry.js';
 import { readCell } from '../columns/geometry-cell.js';
 import { mayBeRounded, parseExactJson, parseJson, someLeaf, tryParseJson } from '../text/json.js';
-import { NONE, rowOf, systemIn } from './records.js';
+import { fromEsriRow } from './esri.js';
+import { excessOf } from './json-size.js';
+import { NONE, isFields, rowOf, systemIn } from './records.js';
 import type { Row } from './records.js';
 import { reprojection } from '../crs/reproject.js';
 
@@ -21,13 +24,14 @@ export interface RowOptions {
 /** Takes a row out of a batch. This is where JSON is parsed, and geometries are reprojected. */
 export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row {
   const item = batch.items[index];
-  const { geometryColumn, keep } = options;
-  const isUsed = keep?.length !== 0;
+  const isUsed = options.keep?.length !== 0;
   let row: Row;
   if (batch.holds === 'geometry') {
     const cells = isUsed ? batch.columns?.map((name, i) => [name, batch.cells[index][i]]) : null;
     row = { geometry: item, properties: cells ? Object.fromEntries(cells) : NONE };
   } else {
+    const excess = batch.holds === 'json' && excessOf(item as string);
+    if (excess) return { geometry: new Error(excess), properties: NONE };
     let value = item;
     try {
       if (batch.holds === 'json') value = parseJson(item as string);
@@ -37,11 +41,12 @@ export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row 
       if (batch.unit === 'line') return { geometry: new Error(reason), properties: NONE };
       throw new FileError('INVALID_FILE', batch.file, reason, placeOf(batch, index));
     }
-    row = rowOf(value, batch, geometryColumn, keep !== null);
+    row = rowOfValue(value, batch, options);
     row.keys = batch.keys;
   }
   if (isUsed) checkProperties(row, batch, index, options);
 
+  if (batch.format) convertJsonCell(row);
   const { geometry, srid } = batch.format ? readCell(row.geometry) : { geometry: row.geometry };
   row.geometry = geometry;
   row.crs = ownSystem(geometry, srid) ?? row.crs;
@@ -71,6 +76,33 @@ export function findProblem({ geometry }: Row, read: (geometry: unknown) => void
     if (!(error instanceof GeometryError)) throw error;
     return error.place ? `at ${error.place}, ${error.reason}` : error.reason;
   }
+}
+
+function rowOfValue(value: unknown, batch: RowBatch, { geometryColumn, keep }: RowOptions): Row {
+  if (!batch.esri || !isFields(value)) return rowOf(value, batch, geometryColumn, keep !== null);
+  const row = fromEsriRow(value, batch.esri);
+  if ((geometryColumn ?? 'geometry') === 'geometry') return row;
+  return rowOf(
+    { type: 'Feature', properties: row.properties },
+    batch,
+    geometryColumn,
+    keep !== null,
+  );
+}
+
+/** A cell of any table may hold JSON that is too large to parse, or that is Esri's. */
+function convertJsonCell(row: Row): void {
+  let value = row.geometry;
+  if (typeof value === 'string') {
+    if (!/^\s*\{/.test(value)) return;
+    const excess = excessOf(value);
+    if (excess) row.geometry = new Error(excess);
+    if (excess || value.includes('"coordinates"')) return;
+    value = tryParseJson(value);
+  }
+  if (!isEsriGeometry(value)) return;
+  row.geometry = fromEsriGeometry(value);
+  row.crs = crsOfEsri(value.spatialReference);
 }
 
 function ownSystem(geometry: unknown, srid: number = sridOf(geometry)): Crs | null {
@@ -118,6 +150,6 @@ function checkProperties(row: Row, batch: RowBatch, index: number, options: RowO
   }
   if (!isRounded || batch.holds !== 'json') return;
   const exact = parseExactJson(batch.items[index] as string);
-  const { properties, id } = rowOf(exact, batch, options.geometryColumn, options.keep !== null);
+  const { properties, id } = rowOfValue(exact, batch, options);
   Object.assign(row, { properties, id });
 }

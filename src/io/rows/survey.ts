@@ -4,7 +4,8 @@ import type { RowBatch, Origin } from './batch.js';
 import type { ColumnType } from '../columns/column-types.js';
 import { findColumns } from '../columns/columns.js';
 import { describeChoice, findGeometry } from './geometry-column.js';
-import { tryParseJson } from '../text/json.js';
+import { isEsriRow, partsOf, refuseEsriWrapper } from './esri.js';
+import { peekJson } from './json-size.js';
 import type { Reading } from './options.js';
 import { columnsOf, hasPlace, isFields, isRecord, rowOf } from './records.js';
 import type { Fields } from './records.js';
@@ -14,6 +15,8 @@ import type { Source } from './source.js';
 const [SAMPLE_ROWS, SAMPLE_TEXT] = [200, 2 ** 18];
 /** More keys than this are data, not names of columns. */
 const MAX_NAMES = 10_000;
+/** For Esri's features in a list or on lines, with no header. */
+const LOOSE_ESRI: Partial<Origin> = { format: 'esrijson', esri: {} };
 
 export async function* surveyed(
   batches: AsyncIterable<RowBatch>,
@@ -26,10 +29,19 @@ export async function* surveyed(
   let settled: Partial<Origin> | undefined;
   const isFull = (): boolean => rows >= SAMPLE_ROWS || text >= SAMPLE_TEXT;
   async function* release(isWhole: boolean): AsyncGenerator<RowBatch> {
-    if (isWhole && rows === 1 && sample.length === 1) refuseDataFrame(source.name, sample[0]);
-    settled = await settleGeometry(sample, isWhole, held.at(-1), source, reading);
-    settled.keys = await settleKeys(sample, isWhole, settled, source, reading);
-    if (held.some(({ holds }) => holds === 'json')) settled.types = fractionsIn(held, settled.keys);
+    const isSet = held.some(({ esri }) => esri);
+    const isEsri =
+      isSet || sample.some(isEsriRow) || (reading.from === 'esrijson' && sample.every(isRecord));
+    if (isWhole && rows === 1 && sample.length === 1 && !isSet && !isEsriRow(sample[0])) {
+      refuseEsriWrapper(source.name, sample[0]);
+      refuseDataFrame(source.name, sample[0]);
+    }
+    settled = isEsri
+      ? { geometryColumn: reading.geometryColumn ?? undefined, ...(!isSet && LOOSE_ESRI) }
+      : await settleGeometry(sample, isWhole, held.at(-1), source, reading);
+    settled.keys = await settleKeys(sample.splice(0), isWhole, isEsri, settled, source, reading);
+    if (held.some(({ holds }) => holds === 'json') && !held.some(({ types }) => types))
+      settled.types = fractionsIn(held, settled.keys);
     for (const batch of held.splice(0)) yield { ...batch, ...settled };
   }
 
@@ -45,7 +57,7 @@ export async function* surveyed(
         if (isFull() && rows > 1) break;
         rows++;
         if (batch.holds === 'json') text += (item as string).length;
-        const value = batch.holds === 'json' ? tryParseJson(item as string) : item;
+        const value = batch.holds === 'json' ? peekJson(item as string) : item;
         if (isFields(value)) sample.push(value);
       }
       if (isFull() && rows > 1) yield* release(false);
@@ -119,12 +131,14 @@ async function settleGeometry(
 async function settleKeys(
   sample: Fields[],
   isWhole: boolean,
+  isEsri: boolean,
   settled: Partial<Origin>,
   source: Source,
   { keep }: Reading,
 ): Promise<Map<string, string>> {
   const origin: Origin = { file: source.name, unit: 'row', holds: 'value' };
-  const propertiesOf = (value: unknown): Fields => rowOf(value, origin, null, true).properties;
+  const propertiesOf = (value: unknown): Fields =>
+    (isEsri && isFields(value) ? partsOf(value) : rowOf(value, origin, null, true)).properties;
   const names = keep?.length ? namesIn(sample.map(propertiesOf)) : [];
   const keys = new Map<string, string>();
   for (const name of keep ?? []) {
@@ -139,7 +153,7 @@ async function settleKeys(
       const hasName = (item: unknown): boolean =>
         holds === 'json'
           ? (item as string).includes(mark) &&
-            Object.hasOwn(propertiesOf(tryParseJson(item as string)), name)
+            Object.hasOwn(propertiesOf(peekJson(item as string)), name)
           : Object.hasOwn(propertiesOf(item), name);
       if (items.some(hasName)) key = name;
       if (key === name) break;

@@ -185,11 +185,7 @@ describe('input formats', () => {
   });
 
   it('gives the ogr2ogr pipe for other formats, with the name quoted for a shell', async () => {
-    for (const contents of [
-      'binary\0',
-      '<?xml version="1.0"?><gml:FeatureCollection/>',
-      '{"spatialReference":{},"features":[]}',
-    ]) {
+    for (const contents of ['binary\0', '<?xml version="1.0"?><gml:FeatureCollection/>']) {
       await assert.rejects(featuresOf(at("it's.x", contents)), {
         code: 'UNSUPPORTED_FORMAT',
         message:

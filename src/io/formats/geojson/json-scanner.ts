@@ -1,10 +1,15 @@
 import { FileError, show } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
 import { MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
 
 /** The next character that matters, by what the scanner is inside of. */
 const STOPS: Record<string, RegExp> = { '"': /["\\]/g, '{': /["{}]/g, '[': /["[\]]/g };
 const WORD_END = /[\s,\]}]/g;
 const NOT_SPACE = /\S/g;
+const HINTS: [RegExp, string][] = [
+  [/[/#]/, '. JSON has no comments'],
+  [/`/, '. Take off the Markdown fence'],
+];
 
 /**
  * Cuts JSON of any length into the texts of its values. It only matches quotes and brackets, which
@@ -47,6 +52,26 @@ export class JsonScanner {
     return true;
   }
 
+  /** The text of a member's name. It steps over the colon too. */
+  async key(): Promise<string> {
+    const next = await this.peek();
+    if (next !== '"') this.unexpected('a name in quotes', next);
+    const key = await this.value();
+    await this.expect(':');
+    return key;
+  }
+
+  /** Enters an array, and gives the text of its first item. Null if it has none. */
+  async firstItem(): Promise<string | null> {
+    await this.expect('[');
+    return (await this.accept(']')) ? null : this.value();
+  }
+
+  /** Null at the array's end. */
+  async nextItem(): Promise<string | null> {
+    return (await this.expect(',]')) === ',' ? this.value() : null;
+  }
+
   /** The text of the next value. */
   async value(): Promise<string> {
     const open = await this.peek();
@@ -79,7 +104,8 @@ export class JsonScanner {
   }
 
   private unexpected(expected: string, got: string): never {
-    this.fail(`expected ${expected}, got ${got === '' ? 'the end of the file' : show(got)}`);
+    const hint = HINTS.find(([marks]) => marks.test(got))?.[1] ?? '';
+    this.fail(`expected ${expected}, got ${got === '' ? 'the end of the file' : show(got)}${hint}`);
   }
 
   /** Moves past the next match in this chunk, if there is one. */
@@ -98,6 +124,28 @@ export class JsonScanner {
     this.text = next.done ? '' : next.value;
     return !next.done;
   }
+}
+
+/** The texts of the items of an array. What is not an array has none. */
+export async function itemsOf(file: string, array: string): Promise<string[]> {
+  async function* whole(): AsyncGenerator<string> {
+    yield array;
+  }
+  const scanner = new JsonScanner(file, whole());
+  const items: string[] = [];
+  for (
+    let item = array[0] === '[' ? await scanner.firstItem() : null;
+    item !== null;
+    item = await scanner.nextItem()
+  ) {
+    if (items.push(item) > LIMITS.valuesPerTopology)
+      throw new FileError(
+        'INVALID_FILE',
+        file,
+        `a list in it has more than ${LIMITS.valuesPerTopology} items`,
+      );
+  }
+  return items;
 }
 
 function countNewlines(text: string): number {

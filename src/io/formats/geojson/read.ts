@@ -2,9 +2,13 @@ import { FileError, messageOf, show } from '../../../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
 import type { RowBatch, Origin } from '../../rows/batch.js';
 import { WGS84, crsOfJson } from '../../crs/crs.js';
-import { JsonScanner } from './json-scanner.js';
+import { JsonScanner, itemsOf } from './json-scanner.js';
 import { parseJson, tryParseJson } from '../../text/json.js';
 import { readLines } from '../text/lines.js';
+import { FeatureSetReader } from '../esri-json/read.js';
+import { isFeatureSet } from '../../rows/esri.js';
+import { excessOf, peekJson } from '../../rows/json-size.js';
+import type { Fields } from '../../rows/records.js';
 import type { Reading } from '../../rows/options.js';
 import type { Source } from '../../rows/source.js';
 import type { Text } from '../../text/text.js';
@@ -14,7 +18,7 @@ const SYSTEM_KEYS = ['crs', 'coordRefSys'];
 /** The bytes at the end of a file in which those are looked for. */
 const TAIL = 2 ** 13;
 
-/** Reads any JSON: a value a line, a text sequence, collections, arrays, or TopoJSON. */
+/** Reads any JSON: a value a line, a text sequence, collections, arrays, TopoJSON or Esri's. */
 export function readGeoJson(
   source: Source,
   text: Text,
@@ -31,12 +35,13 @@ function isByLine(head: string, extension: string): boolean {
   if (first === '' || first[0] === '\x1e') return true;
   const value = tryParseJson(first);
   if (value !== undefined) {
-    const { type, features, crs, spatialReference } = Object(value);
+    const { type, features, geometry, objects, arcs, crs, spatialReference } = Object(value);
     // A record may have "features" of its own, but they are not objects with a geometry.
     const isCollection =
       type === undefined
-        ? 'geometry' in Object(features?.[0])
-        : /^(FeatureCollection|Topology)$/.test(type);
+        ? 'geometry' in Object(features?.[0]) ||
+          (Array.isArray(features) && !geometry && isFeatureSet(Object(value), features[0]))
+        : type === 'FeatureCollection' || type === 'Topology' || Boolean(objects && arcs);
     return !Array.isArray(value) && !isCollection && (second !== '' || !(crs || spatialReference));
   }
   if (/^\[|^\{\s*$|"(features|FeatureCollection|Topology)"/.test(first)) return false;
@@ -47,6 +52,7 @@ function isByLine(head: string, extension: string): boolean {
 class DocumentReader {
   private readonly scanner: JsonScanner;
   private readonly batcher: Batcher;
+  private readonly featureSets: FeatureSetReader;
   private count = 0;
   /** The rows that have been passed on. */
   private sent = 0;
@@ -66,15 +72,17 @@ class DocumentReader {
     };
     this.scanner = new JsonScanner(source.name, text);
     this.batcher = new Batcher(origin, reading.batchRows);
+    this.featureSets = new FeatureSetReader(source, reading, isEncodingAssumed);
   }
 
   async *read(): AsyncGenerator<RowBatch> {
     await this.readTail();
     for (let next; (next = await this.scanner.peek()) !== '' && next !== '\x1a';) {
-      if (next === '[') yield* this.features();
+      if (next === '[') yield* this.features(await this.scanner.firstItem());
       else if (next === '{') yield* this.object();
       else if (this.add(await this.scanner.value())) yield this.batcher.take();
     }
+    this.featureSets.finish();
     yield this.batcher.take();
   }
 
@@ -99,23 +107,36 @@ class DocumentReader {
     return this.batcher.add(++this.count, feature, feature.length);
   }
 
-  private async *features(): AsyncGenerator<RowBatch> {
-    const { scanner } = this;
-    await scanner.expect('[');
-    if (await scanner.accept(']')) return;
-    do {
-      if (!this.add(await scanner.value())) continue;
+  private async *features(first: string | null): AsyncGenerator<RowBatch> {
+    for (let text = first; text !== null; text = await this.scanner.nextItem()) {
+      if (!this.add(text)) continue;
       this.sent = this.count;
       yield this.batcher.take();
-    } while ((await scanner.expect(',]')) === ',');
+    }
   }
 
-  /** A FeatureCollection's features are passed on as they come. Any other object is kept whole. */
+  /** An Esri feature set's features. The members after them are added to its header. */
+  private async *esriFeatures(
+    first: string | null,
+    header: Fields,
+  ): AsyncGenerator<[number, string]> {
+    const { scanner } = this;
+    for (let text = first; text !== null; text = await scanner.nextItem())
+      yield [++this.count, text];
+    let members = '';
+    while ((await scanner.expect(',}')) === ',')
+      members = this.joined(members, await scanner.key(), await scanner.value());
+    Object.assign(header, this.parse(`{${members}}`));
+  }
+
+  /** A collection's features are passed on as they come. Any other object is kept whole. */
   private async *object(): AsyncGenerator<RowBatch> {
     const { scanner, batcher, source } = this;
     let members = '';
     let type: unknown;
     let isCollection = false;
+    /** Where in `members` the value of "arcs" lies. */
+    let arcs = [0, 0];
     const first = this.count;
     await scanner.expect('{');
     for (
@@ -123,20 +144,20 @@ class DocumentReader {
       more;
       more = (await scanner.expect(',}')) === ','
     ) {
-      if ((await scanner.peek()) !== '"') scanner.fail('expected a name in quotes');
-      const keyText = await scanner.value();
+      const keyText = await scanner.key();
       const key = this.parse(keyText);
-      await scanner.expect(':');
       if (key === 'features' && (type ?? 'FeatureCollection') === 'FeatureCollection') {
-        if (type === undefined && members.includes('"spatialReference":')) {
-          throw new FileError(
-            'UNSUPPORTED_FORMAT',
-            source.name,
-            `it is Esri JSON. ${source.viaGdal(false)}`,
-          );
+        const feature = await scanner.firstItem();
+        const header = type === undefined && (this.parse(`{${members}}`) as Fields);
+        if (header && isFeatureSet(header, feature && peekJson(feature))) {
+          yield batcher.take();
+          return yield* this.featureSets.read({
+            header,
+            features: this.esriFeatures(feature, header),
+          });
         }
         isCollection = true;
-        yield* this.features();
+        yield* this.features(feature);
         continue;
       }
       const value = await scanner.value();
@@ -153,21 +174,26 @@ class DocumentReader {
           throw new FileError('CRS_MISMATCH', source.name, reason);
         }
       }
-      members += `,${keyText}:${value}`;
-      if (members.length > MAX_RECORD)
-        scanner.fail(`an object starts before here, and ${TOO_LONG}`);
+      members = this.joined(members, keyText, value);
+      if (key === 'arcs') arcs = [members.length - value.length, members.length];
     }
 
-    const text = `{${members.slice(1)}}`;
+    const text = `{${members}}`;
     if (type === 'Topology') {
       yield batcher.take();
-      yield* (await import('../topojson/read.js')).readTopoJson(text, batcher.origin, this.reading);
+      const { readTopoJson } = await import('../topojson/read.js');
+      const [start, end] = arcs;
+      const rest = end > 0 ? `{${members.slice(0, start)}0${members.slice(end)}}` : text;
+      const arcTexts = await itemsOf(source.name, members.slice(start, end));
+      yield* readTopoJson(rest, arcTexts, batcher.origin, this.reading);
     } else if (isCollection) {
       // A stray bracket may have ended the features early, and left the others here.
       this.parse(text);
       if ((type ?? 'FeatureCollection') !== 'FeatureCollection') {
         scanner.fail(`expected the type "FeatureCollection" around features, got ${show(type)}`);
       }
+    } else if (arcs[1] > 0 && /topology/i.test(String(type))) {
+      scanner.fail(`expected the type "Topology" around objects and arcs, got ${show(type)}`);
     } else if (type === 'FeatureCollection') {
       scanner.fail('the FeatureCollection has no "features"');
     } else if (this.add(text)) {
@@ -175,7 +201,15 @@ class DocumentReader {
     }
   }
 
+  private joined(members: string, key: string, value: string): string {
+    if (members.length + value.length > MAX_RECORD)
+      this.scanner.fail(`an object starts before here, and ${TOO_LONG}`);
+    return `${members}${members && ','}${key}:${value}`;
+  }
+
   private parse(text: string): unknown {
+    const excess = excessOf(text);
+    if (excess) this.scanner.fail(`a value ends here, and ${excess}`);
     try {
       return parseJson(text);
     } catch (error) {

@@ -3,8 +3,8 @@ import type { ByteReader } from '../../fs/bytes.js';
 import type { DiskFile } from '../../fs/file.js';
 import type { Point } from '../../../geometry/region.js';
 import { LIMITS } from '../../../limits.js';
-import { MAX_RECORD } from '../../rows/batch.js';
-import { assemblePolygons } from './rings.js';
+import { MAX_RECORD, TOO_MANY_VERTICES } from '../../rows/batch.js';
+import { assemblePolygons } from '../../../geometry/assemble-polygons.js';
 
 export const [FILE_CODE, HEADER_SIZE] = [9994, 100];
 /** The last digit of a shape type. Its tens say whether there is Z or M. */
@@ -68,8 +68,7 @@ export function shapeOf(record: Buffer, fileType: number): unknown {
   const damaged = (): Error =>
     new Error('the record holds less than it claims, or its parts do not add up');
   if (!(start + 16 * total <= record.length)) return damaged();
-  if (total > LIMITS.verticesPerGeometry)
-    return new Error(`the geometry has more than ${LIMITS.verticesPerGeometry} vertices`);
+  if (total > LIMITS.verticesPerGeometry) return new Error(TOO_MANY_VERTICES);
   const points: Point[] = [];
   for (let at = start; points.length < total; at += 16)
     points.push([view.getFloat64(at, true), view.getFloat64(at + 8, true)]);

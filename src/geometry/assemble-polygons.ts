@@ -1,8 +1,8 @@
-// Sorts a Shapefile's rings into polygons. Shells should run clockwise and holes the other way, but
-// writers err, so what lies inside what decides, and the winding only settles doubts.
+// Sorts the rings of Esri's formats into polygons. Shells should run clockwise and holes the other
+// way, but writers err, so what lies inside what decides, and the winding only settles doubts.
 import Flatbush from 'flatbush';
-import { boundsOf } from '../../../geometry/region.js';
-import type { Point, Region } from '../../../geometry/region.js';
+import { boundsOf } from './region.js';
+import type { Point, Region } from './region.js';
 
 interface Ring {
   points: Point[];
