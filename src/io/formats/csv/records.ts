@@ -3,6 +3,7 @@ import { Parser } from 'csv-parse';
 import type { CsvError } from 'csv-parse';
 import { parse } from 'csv-parse/sync';
 import { FileError } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
 import { MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
 import { DIALECT } from './layout.js';
 import type { Separation } from './layout.js';
@@ -29,13 +30,23 @@ export async function* parseRecords(
 ): AsyncGenerator<CsvRecord[]> {
   const chunks = text[Symbol.asyncIterator]();
   let [rest, line, isRegular] = ['', 1, !separation.ltrim];
-  for (let next; isRegular && rest.length < LONG && !(next = await chunks.next()).done;) {
+  for (let next; isRegular && !(next = await chunks.next()).done;) {
+    rest += next.value;
+    if (rest.length > MAX_RECORD)
+      throw new FileError('INVALID_FILE', file, TOO_LONG, `line ${line}`);
+    // A long line is gathered whole, and split once.
+    if (!/[\r\n]/.test(next.value)) continue;
     const records: CsvRecord[] = [];
-    [rest, line, isRegular] = splitRegular(rest + next.value, separation.delimiter, line, records);
+    [rest, line, isRegular] = splitRegular(rest, separation.delimiter, line, records);
+    isRegular &&= rest.length < LONG;
     yield records;
   }
   async function* remaining(): AsyncGenerator<string> {
-    yield rest;
+    // In pieces, so that limits are checked on the way. A pair of surrogates stays in one.
+    for (let at = 0, end; at < rest.length; at = end) {
+      end = at + LONG + Number(/[\uDC00-\uDFFF]/.test(rest[at + LONG] ?? ''));
+      yield rest.slice(at, end);
+    }
     yield* { [Symbol.asyncIterator]: () => chunks };
   }
   yield* parseLeniently(file, remaining(), separation, line);
@@ -77,6 +88,7 @@ function splitRegular(
     if (stop === undefined || (stop === '\r' && end + 1 === text.length))
       return [text.slice(start), line, true];
     at = end + (stop === '\r' && text[end + 1] === '\n' ? 2 : 1);
+    if (record.length > LIMITS.membersPerObject) return [text.slice(start), line, false];
     if (stop === delimiter) continue;
     if (stop !== '\n' && stop !== '\r') return [text.slice(start), line, false];
     records.push({ record, raw: text.slice(start, at), line });
@@ -125,6 +137,14 @@ async function* parseLeniently(
   try {
     for await (const chunk of text) {
       await feed(chunk);
+      const { state } = parser as unknown as { state: { record: string[] } };
+      if (state.record.length > LIMITS.membersPerObject)
+        throw new FileError(
+          'INVALID_FILE',
+          file,
+          `it has more than ${LIMITS.membersPerObject} cells`,
+          `line ${line}`,
+        );
       yield records;
       records = [];
     }

@@ -3,6 +3,8 @@ import { assembleNested } from 'hyparquet/src/assemble.js';
 import { readPage } from 'hyparquet/src/column.js';
 import { convert } from 'hyparquet/src/convert.js';
 import { getTreePath } from 'hyparquet/src/schema.js';
+import { FileError, show } from '../../../errors.js';
+import { LIMITS } from '../../../limits.js';
 import type { DiskFile } from '../../fs/file.js';
 import { check, cursorOn, readPages } from './read-pages.js';
 import { ownReaderOf, parsersOf } from './read-values.js';
@@ -45,6 +47,7 @@ export class ParquetColumn {
   private async *readGroups(groups: RowGroup[]): AsyncGenerator<DecodedArray> {
     const { name, repetition_type } = this.column.element;
     const isFlat = this.column.children.length === 0 && repetition_type !== 'REPEATED';
+    let before = 0;
     for (const group of groups) {
       const leaves = new Map<string, DecodedArray>();
       let rows = 0;
@@ -67,6 +70,12 @@ export class ParquetColumn {
           !isFlat || chunk.num_values === group.num_rows,
           'a column differs from its row group',
         );
+        // This needs no decoding, which takes seconds for so long a row.
+        if (
+          Number(chunk.num_values) >
+          LIMITS.verticesPerGeometry * Math.max(1, Number(group.num_rows))
+        )
+          throw this.tooLong(`row ${before + 1}${group.num_rows > 1 ? ' or later' : ''}`);
         let dictionary: DecodedArray | undefined;
         // A page of a nested column may end inside a row, so those are gathered for the whole group.
         let nested: DecodedArray | undefined;
@@ -84,6 +93,7 @@ export class ParquetColumn {
             nested = nested && nested !== data ? [...nested, ...data] : data;
           }
         }
+        if (nested && chunk.num_values > LIMITS.verticesPerGeometry) this.checkRows(nested, before);
         if (nested)
           leaves.set(chunk.path_in_schema.join('.'), read ? readLeaves(nested, read) : nested);
       }
@@ -94,8 +104,24 @@ export class ParquetColumn {
         yield values;
       }
       check(rows === Number(group.num_rows), `a column has ${rows} of ${group.num_rows} rows`);
+      before += rows;
     }
   }
+
+  /** A leaf's numbers are small, but each becomes an object when the column is put together. */
+  private checkRows(rows: DecodedArray, before: number): void {
+    const i = (rows as unknown[]).findIndex((row) => countLeaves(row) > LIMITS.verticesPerGeometry);
+    if (i >= 0) throw this.tooLong(`row ${before + i + 1}`);
+  }
+
+  private tooLong(place: string): FileError {
+    const reason = `${show(this.column.element.name)} has more than ${LIMITS.verticesPerGeometry} vertices or values`;
+    return new FileError('INVALID_FILE', this.file.name, reason, place);
+  }
+}
+
+function countLeaves(value: unknown): number {
+  return Array.isArray(value) ? value.reduce((sum, item) => sum + countLeaves(item), 0) : 1;
 }
 
 function readLeaves(values: DecodedArray, read: (stored: never) => unknown): unknown[] {
