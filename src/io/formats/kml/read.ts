@@ -1,26 +1,21 @@
 // KML 2.2 and 2.3. togeojson is not used because it drops bad positions and short paths unannounced.
 import type { Element } from '@xmldom/xmldom';
-import { messageOf, show } from '../../../errors.js';
+import { messageOf } from '../../../errors.js';
 import type { Point } from '../../../geometry/region.js';
 import { LIMITS } from '../../../limits.js';
 import { Batcher } from '../../rows/batch.js';
 import type { RowBatch } from '../../rows/batch.js';
-import type { ColumnType } from '../../columns/column-types.js';
 import { WGS84 } from '../../crs/crs.js';
-import { narrow } from '../../text/json.js';
 import { noSuchLayer } from '../../rows/layers.js';
 import type { Reading } from '../../rows/options.js';
 import type { Fields } from '../../rows/records.js';
 import type { Text } from '../../text/text.js';
-import { childrenOf, numberOf, scanXml, textOf } from '../xml/scanner.js';
+import { childrenOf, scanXml, textOf } from '../xml/scanner.js';
+import { Positions, positionOf } from './coordinates.js';
+import { Schemas } from './schemas.js';
 
 const CONTAINER = /^(Folder|Document)$/;
 const OWN_FIELDS = ['name', 'description', 'address'];
-const TYPES: [RegExp, ColumnType][] = [
-  [/^(xsd:)?(u?int|u?short|long)/i, 'int64'],
-  [/^(xsd:)?(float|double)/i, 'double'],
-  [/^(xsd:)?bool/i, 'boolean'],
-];
 
 /** Each Placemark is a row, in the file's order. A layer is a folder, with those inside it. */
 export async function* readKml(
@@ -30,7 +25,7 @@ export async function* readKml(
 ): AsyncGenerator<RowBatch> {
   const { layer, isLayerUsed } = reading;
   const asked = isLayerUsed ? null : layer;
-  const types = new Map<string, ColumnType>();
+  const schemas = new Schemas();
   const { isEncodingAssumed } = text;
   const batcher = new Batcher(
     {
@@ -40,7 +35,7 @@ export async function* readKml(
       unit: 'line',
       holds: 'value',
       crs: WGS84,
-      types,
+      types: schemas.types,
       isEncodingAssumed,
     },
     reading.batchRows,
@@ -48,7 +43,10 @@ export async function* readKml(
   const titles = new WeakMap<object, string>();
   const layers = new Set<string>();
   let links = 0;
+  let doubtfulLine: number | undefined;
   const pieces = scanXml(file, text, (name, parents) => {
+    // What a tour or a server would change later is no part of the data.
+    if (parents.some((parent) => parent.name === 'Update')) return false;
     if (name === 'NetworkLink') links++;
     return (
       name === 'Placemark' ||
@@ -60,7 +58,10 @@ export async function* readKml(
     if (name === 'Placemark') {
       const folders = parents.flatMap((parent) => titles.get(parent) ?? []);
       if (asked !== null && !folders.includes(asked)) continue;
-      const item = element instanceof Error ? element : featureOf(element, folders.at(-1), types);
+      const positions = new Positions();
+      const item =
+        element instanceof Error ? element : featureOf(element, folders.at(-1), schemas, positions);
+      if (positions.isDoubtful) doubtfulLine ??= line;
       if (batcher.add(line, item, size)) yield batcher.take();
     } else if (element instanceof Error) {
       continue;
@@ -68,13 +69,15 @@ export async function* readKml(
       titles.set(parents[parents.length - 1], textOf(element));
       if (layers.size < 1000 || textOf(element) === asked) layers.add(textOf(element));
     } else {
-      for (const field of childrenOf(element, 'SimpleField')) {
-        const type = TYPES.find(([pattern]) => pattern.test(field.getAttribute('type') ?? ''))?.[1];
-        types.set(field.getAttribute('name') ?? '', type ?? 'string');
-      }
+      schemas.add(element);
     }
   }
   if (asked !== null && !layers.has(asked)) throw noSuchLayer(file, [...layers], asked);
+  if (doubtfulLine) {
+    reading.warn(
+      `${file}, line ${doubtfulLine}: commas join the positions, so their numbers are taken in threes, with heights. If there are no heights, put spaces between the positions.`,
+    );
+  }
   if (links > 0)
     reading.warn(`${file} links to other files with NetworkLink, and those are not read.`);
   yield batcher.take();
@@ -83,7 +86,8 @@ export async function* readKml(
 function featureOf(
   placemark: Element,
   folder: string | undefined,
-  types: Map<string, ColumnType>,
+  schemas: Schemas,
+  positions: Positions,
 ): Fields {
   const entries: [string, unknown][] = folder === undefined ? [] : [['folder', folder]];
   for (const child of childrenOf(placemark))
@@ -92,15 +96,11 @@ function featureOf(
   const [extended] = childrenOf(placemark, 'ExtendedData');
   for (const data of childrenOf(extended, 'Data'))
     entries.push([data.getAttribute('name') ?? '', textOf(childrenOf(data, 'value')[0])]);
-  for (const data of childrenOf(extended, 'SchemaData').flatMap((each) =>
-    childrenOf(each, 'SimpleData'),
-  )) {
-    const name = data.getAttribute('name') ?? '';
-    entries.push([name, typed(textOf(data), types.get(name))]);
-  }
+  for (const data of childrenOf(extended, 'SchemaData'))
+    for (const entry of schemas.entriesOf(data)) entries.push(entry);
   let geometry: unknown;
   try {
-    const parts = geometriesIn(placemark, 0);
+    const parts = geometriesIn(placemark, positions, 0);
     geometry = parts.length > 1 ? collectionOf(parts) : (parts[0] ?? null);
   } catch (error) {
     geometry = new Error(messageOf(error));
@@ -109,19 +109,11 @@ function featureOf(
   return { type: 'Feature', id, properties: Object.fromEntries(entries), geometry };
 }
 
-/** A value that is not of its type stays text. */
-function typed(text: string, type: ColumnType = 'string'): unknown {
-  if (type === 'string') return text;
-  if (text === '') return null;
-  if (type === 'boolean')
-    return /^(1|true)$/i.test(text) || (/^(0|false)$/i.test(text) ? false : text);
-  if (/^-?\d{1,20}$/.test(text)) return narrow(BigInt(text));
-  return Number.isNaN(numberOf(text)) ? text : Number(text);
-}
-
-function geometriesIn(parent: Element, depth: number): Fields[] {
+function geometriesIn(parent: Element, positions: Positions, depth: number): Fields[] {
   if (depth > LIMITS.nesting)
     throw new Error(`collections are nested more than ${LIMITS.nesting} deep`);
+  const positionsIn = (element: Element): Point[] =>
+    positions.read(textOf(childrenOf(element, 'coordinates')[0]));
   return childrenOf(parent).flatMap<Fields>((element) => {
     switch (element.localName) {
       case 'Point': {
@@ -145,18 +137,21 @@ function geometriesIn(parent: Element, depth: number): Fields[] {
       case 'Track': {
         // An empty position marks a gap in the record.
         const tuples = childrenOf(element, 'coord').map(textOf).filter(Boolean);
-        return { type: 'LineString', coordinates: tuples.map((tuple) => positionOf(tuple, /\s+/)) };
+        return {
+          type: 'LineString',
+          coordinates: tuples.map((tuple) => positionOf(tuple.split(/\s+/, 4))),
+        };
       }
       case 'Model': {
         const [location] = childrenOf(element, 'Location');
         const tuple = ['longitude', 'latitude'].map((name) =>
           textOf(childrenOf(location, name)[0]),
         );
-        return { type: 'Point', coordinates: positionOf(tuple.join(), /,/) };
+        return { type: 'Point', coordinates: positionOf(tuple) };
       }
       case 'MultiGeometry':
       case 'MultiTrack':
-        return collectionOf(geometriesIn(element, depth + 1));
+        return collectionOf(geometriesIn(element, positions, depth + 1));
       default:
         return [];
     }
@@ -170,19 +165,4 @@ function collectionOf(geometries: Fields[]): Fields {
     geometries.every((part) => part.type === type && (part.coordinates as unknown[]).length > 0);
   if (!isUniform) return { type: 'GeometryCollection', geometries };
   return { type: `Multi${type}`, coordinates: geometries.map(({ coordinates }) => coordinates) };
-}
-
-/** Google Earth allows spaces beside the commas, though the standard does not. */
-function positionsIn(element: Element): Point[] {
-  const text = textOf(childrenOf(element, 'coordinates')[0])
-    .replace(/\s+/g, ' ')
-    .replace(/ ?, ?/g, ',');
-  return text === '' ? [] : text.split(' ').map((tuple) => positionOf(tuple, /,/));
-}
-
-function positionOf(tuple: string, separator: RegExp): Point {
-  const numbers = tuple.split(separator).map(numberOf);
-  if (numbers.length >= 2 && numbers.length <= 3 && !numbers.some(Number.isNaN))
-    return [numbers[0], numbers[1]];
-  throw new Error(`expected a longitude, a latitude and perhaps a height, got ${show(tuple)}`);
 }
