@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { FileError } from '../../../errors.js';
+import { FileError, show } from '../../../errors.js';
 import { Batcher, MAX_RECORD, TOO_LONG } from '../../rows/batch.js';
 import type { RowBatch } from '../../rows/batch.js';
 import { typesOf } from '../../columns/column-types.js';
@@ -12,8 +12,10 @@ import { describeChoice, findGeometry } from '../../rows/geometry-column.js';
 import { chooseLayer } from '../../rows/layers.js';
 import type { Reading } from '../../rows/options.js';
 import type { Source } from '../../rows/source.js';
+import { quoted } from './sql.js';
+import type { Database } from './sql.js';
 import { openDatabase } from './sqlite.js';
-import type { Database } from './sqlite.js';
+import { mendViews, problemOf } from './views.js';
 
 /** A table of attributes has neither a column of geometries nor a system. */
 interface Layer {
@@ -66,7 +68,14 @@ async function* readLayer(
   reading: Reading,
 ): AsyncGenerator<RowBatch> {
   const file = source.name;
-  const fields = database.all('SELECT name, type, pk FROM pragma_table_info(?)', layer.name);
+  mendViews(database, layer.name);
+  const problem = problemOf(database, layer.name);
+  if (problem && /^(no such|unknown|wrong number of arg)/.test(problem)) {
+    const reason = `its layer ${show(layer.name)} cannot be read here (${problem}). ${source.viaGdal()}`;
+    throw new FileError('UNSUPPORTED_FORMAT', file, reason);
+  }
+  // Only this list has generated columns. A 1 marks the inner columns of a virtual table.
+  const fields = database.all('SELECT * FROM pragma_table_xinfo(?) WHERE hidden != 1', layer.name);
   const names = fields.map(({ name }) => String(name));
   const types = fields.map(({ type }) => typeOf(String(type)));
   const declared = layer.column === null ? [] : findColumns(names, layer.column);
@@ -135,13 +144,16 @@ async function* readLayer(
   yield batcher.take();
 }
 
-/** The ids 0 and -1 stand for systems that are not defined. */
+/** The ids 0 and -1 stand for systems that are not defined. Any other is a key, whatever its sign. */
 function systemOf(database: Database, id: number | null): Crs | null {
   const row =
-    (id ?? 0) > 0 ? database.get('SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?', id) : null;
+    id === 0 || id === -1
+      ? null
+      : database.get('SELECT * FROM gpkg_spatial_ref_sys WHERE srs_id = ?', id);
   if (!row) return null;
   const described = crsOfText(String(row.definition)) ?? crsOfText(String(row.definition_12_063));
-  const isCoded = /^(EPSG|ESRI)$/i.test(String(row.organization));
+  const isCoded =
+    /^(EPSG|ESRI)$/i.test(String(row.organization)) && Number(row.organization_coordsys_id) > 0;
   return isCoded
     ? identified(described, `${row.organization}:${row.organization_coordsys_id}`)
     : described;
@@ -153,8 +165,4 @@ function typeOf(declared: string): ColumnType | undefined {
   if (/^(FLOAT|DOUBLE|REAL)/i.test(declared)) return 'double';
   if (/^BLOB/i.test(declared)) return 'bytes';
   return /^(TEXT|DATE)/i.test(declared) ? 'string' : undefined;
-}
-
-function quoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
 }
