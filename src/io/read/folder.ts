@@ -2,6 +2,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { FileError } from '../../errors.js';
+import { DiskFile } from '../fs/file.js';
 import { narrow } from '../text/json.js';
 import { gdalAdvice } from '../rows/source.js';
 import type { Source } from '../rows/source.js';
@@ -13,7 +14,9 @@ export interface Part {
 
 const MAX_FILES = 2 ** 20;
 const MAX_DEPTH = 32;
-const NULLS = ['__HIVE_DEFAULT_PARTITION__', 'NULL'];
+const HIVE_NULL = '__HIVE_DEFAULT_PARTITION__';
+/** DuckDB before 1.5 names the folder of missing values `NULL`. To other writers, that is text. */
+const WRITES_NULL = /^DuckDB($| version v(0|1\.[0-4])\.)/;
 
 /** The files in the order of their paths, as pandas reads them, and the names of those left out. */
 export async function listFolder(folder: string): Promise<{ parts: Part[]; others: string[] }> {
@@ -44,7 +47,7 @@ export async function listFolder(folder: string): Promise<{ parts: Part[]; other
     const example = ending && `, as in ${path.join(folder, path.dirname(others[0]), `*${ending}`)}`;
     throw refusal(`it is a folder with no Parquet in it. Name the files to read${example}`);
   }
-  return { parts: partitioned(folder, files.sort()), others };
+  return { parts: await partitioned(folder, files.sort()), others };
 }
 
 /** Hive gives its files no extension. */
@@ -57,7 +60,7 @@ async function isParquet(file: string): Promise<boolean> {
 }
 
 /** A folder called `zone=3` gives its rows that column. It is of integers only if no text is lost. */
-function partitioned(folder: string, files: string[]): Part[] {
+async function partitioned(folder: string, files: string[]): Promise<Part[]> {
   const pairs = files.map(
     (file) =>
       new Map(
@@ -66,14 +69,26 @@ function partitioned(folder: string, files: string[]): Part[] {
           .slice(0, -1)
           .flatMap((name): [string, string | null][] => {
             const [, key, value] = /^([^=]+)=(.*)$/s.exec(name) ?? [];
-            return key ? [[unescaped(key), NULLS.includes(value) ? null : unescaped(value)]] : [];
+            return key ? [[unescaped(key), value === HIVE_NULL ? null : unescaped(value)]] : [];
           }),
       ),
   );
-  const columns = [...new Set(pairs.flatMap((each) => [...each.keys()]))].map((name) => ({
-    name,
-    isWhole: pairs.every((each) => /^(0|-?[1-9]\d{0,17})$/.test(each.get(name) ?? '0')),
-  }));
+  const columns: { name: string; isWhole: boolean }[] = [];
+  for (const name of new Set(pairs.flatMap((each) => [...each.keys()]))) {
+    const texts = pairs.map((each) => each.get(name) ?? null);
+    const others = texts.filter((text) => text !== null && text !== 'NULL');
+    const isWhole = others.every((text) => /^(0|-?[1-9]\d{0,17})$/.test(text as string));
+    // Among integers it can only be a missing one, unless that has its own folder.
+    const isMissing = isWhole && others.length > 0 && !texts.includes(null);
+    for (const [i, text] of texts.entries()) {
+      if (
+        text === 'NULL' &&
+        (isMissing || WRITES_NULL.test(await writerOf(path.join(folder, files[i]))))
+      )
+        pairs[i].set(name, null);
+    }
+    columns.push({ name, isWhole: isWhole && pairs.every((each) => each.get(name) !== 'NULL') });
+  }
   return files.map((file, i) => ({
     file: path.join(folder, file),
     partition: columns.map(({ name, isWhole }) => {
@@ -85,6 +100,15 @@ function partitioned(folder: string, files: string[]): Part[] {
       };
     }),
   }));
+}
+
+/** Empty for a damaged file, which is refused when its turn comes. */
+async function writerOf(file: string): Promise<string> {
+  const { readParquetWriter } = await import('../formats/parquet/read.js');
+  const handle = await fs.open(file);
+  return readParquetWriter(new DiskFile(handle, file, (await handle.stat()).size))
+    .catch(() => '')
+    .finally(() => handle.close());
 }
 
 function unescaped(text: string): string {

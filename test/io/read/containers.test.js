@@ -140,6 +140,22 @@ describe('a folder of Parquet', () => {
     assert.match(warnings.join(), /only its Parquet files are read, and not notes.csv\.$/);
   });
 
+  it('takes NULL for text, unless it is among integers or an early DuckDB wrote it', async () => {
+    const firstOf = async (name) => (await propertiesOf(at('set'), { keep: [name] })).at(-1)[name];
+    put('a=1/b=A/0.parquet');
+    put('a=NULL/b=NULL/0.parquet');
+    assert.deepEqual([await firstOf('a'), await firstOf('b')], [null, 'NULL']);
+    const duckdb = bytesOf('duckdb.parquet');
+    for (const [version, expected] of [
+      ['1.4', null],
+      ['1.5', 'NULL'],
+    ]) {
+      duckdb.write(version, duckdb.lastIndexOf('DuckDB version v') + 16);
+      put('a=NULL/b=NULL/0.parquet', duckdb);
+      assert.equal(await firstOf('b'), expected);
+    }
+  });
+
   it('is not written over, and is not a Delta table', async () => {
     await assert.rejects(encodeTo(put('a.parquet'), at('set')), /it is also an input/);
     put('_delta_log/0.json', '{}');

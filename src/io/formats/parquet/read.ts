@@ -55,6 +55,11 @@ export async function readParquetValue(file: DiskFile, key: string): Promise<str
   return valueOf(await readMetadata(file), key);
 }
 
+/** The program that wrote a Parquet file, and its version. */
+export async function readParquetWriter(file: DiskFile): Promise<string> {
+  return (await readMetadata(file)).created_by ?? '';
+}
+
 async function readMetadata(file: DiskFile): Promise<FileMetaData> {
   const slice = async (start: number, end?: number): Promise<ArrayBuffer> =>
     (await file.read(start, end ?? file.size)).buffer;
