@@ -1,15 +1,16 @@
 #!/usr/bin/env node
 import fs from 'node:fs';
 import { GeoEncodingError, LimitError, OptionError, show } from '../errors.js';
-import { removePartials } from '../io/output/sinks.js';
 import { helpOf } from './command.js';
 import type { Command } from './command.js';
 import { encode } from './encode.js';
 import { evaluate } from './evaluate.js';
 import { Flags, usageError } from './flags.js';
 import { silenceTfjs } from './model-backend.js';
+import { expandPatterns } from './patterns.js';
 import { plot } from './plot.js';
 import { predict } from './predict.js';
+import { stopOnSignals } from './signals.js';
 import { Terminal } from './terminal.js';
 import { tiles } from './tiles.js';
 import { train } from './train.js';
@@ -50,6 +51,9 @@ async function main(args: string[]): Promise<void> {
   const flags = new Flags(rest, Object.assign({}, ...Object.values(command.sections)));
   if (flags.has('help')) return void process.stdout.write(helpOf(command));
   terminal.isQuiet = flags.has('quiet');
+  // What is plotted may be GeoJSON, whose brackets are no pattern.
+  if (!(command === plot && /^\s*[{[]|\(/.test(flags.operands[0])))
+    for (const file of expandPatterns(flags.operands.splice(0))) flags.operands.push(file);
   if ((flags.text('backend') ?? 'auto') !== 'auto') await silenceTfjs();
   await command.run(flags, terminal);
 }
@@ -76,14 +80,7 @@ function report(error: unknown): number {
   return error instanceof OptionError || error instanceof LimitError ? 2 : 1;
 }
 
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-  process.once(signal, () => {
-    removePartials();
-    terminal.clearProgress();
-    // With no handler left, this ends the process as the signal would have.
-    process.kill(process.pid, signal);
-  });
-}
+stopOnSignals(() => terminal.clearProgress());
 // A file size limit is then an error of the write, like a full disk.
 process.on('SIGXFSZ', () => {});
 process.stdout.on('error', () => {});

@@ -1,7 +1,7 @@
-import os from 'node:os';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { FileError } from '../errors.js';
 import type { RowBatch } from '../io/rows/batch.js';
+import { countCores } from '../kernels/threads/platform.js';
 import { BatchRunner, buffersOf } from './task.js';
 import type { Job, Result } from './task.js';
 import type { Reply } from './worker.js';
@@ -12,7 +12,7 @@ const STARTUP = 150;
 /**
  * Runs a job over batches, and hands the results to `consume` in the order of the input. Few
  * batches are under way at a time, so a slow output holds back the reading. `workers` is null for
- * one thread on each core.
+ * one thread on each core that the process may use.
  */
 export async function runInOrder(
   job: Job,
@@ -20,7 +20,7 @@ export async function runInOrder(
   workers: number | null,
   consume: (batch: RowBatch, result: Result) => Promise<void>,
 ): Promise<void> {
-  const size = workers ?? os.availableParallelism();
+  const size = workers ?? countCores();
   const task = await BatchRunner.of(job);
   const threads: Thread[] = [];
   let spent = 0;

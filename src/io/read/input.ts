@@ -4,6 +4,7 @@ import fs from 'node:fs/promises';
 import { FileError } from '../../errors.js';
 import { ByteReader } from '../fs/bytes.js';
 import { DiskFile, readFailure } from '../fs/file.js';
+import { readPipe } from '../fs/pipe.js';
 import type { RowBatch } from '../rows/batch.js';
 import { reprojected, targetOf } from './crs-option.js';
 import { listFolder } from './folder.js';
@@ -183,6 +184,6 @@ export class Input {
   }
 
   private pipe(): AsyncIterable<Buffer> {
-    return this.path === '-' ? process.stdin : createReadStream(this.path);
+    return this.path === '-' ? process.stdin : readPipe(this.path, this.stats);
   }
 }
