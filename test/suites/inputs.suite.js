@@ -9,7 +9,12 @@ import { assertMatrix, scratchFolder } from '../files.js';
 import { python } from '../oracle/python.js';
 
 const folder = path.resolve(dataFolder, '../inputs');
-const CASES = JSON.parse(fs.readFileSync(path.join(folder, 'cases.json'), 'utf8'));
+const CASES = ['.', '../more-inputs'].flatMap((from) =>
+  JSON.parse(fs.readFileSync(path.join(folder, from, 'cases.json'), 'utf8')).map((each) => ({
+    ...each,
+    files: each.files.map((name) => path.join(from, name)),
+  })),
+);
 const GRID = { region: [0, 0, 100, 100], resolution: 10 };
 
 function encode(files, output, flags = [], { region, resolution } = GRID) {
@@ -20,7 +25,7 @@ function encode(files, output, flags = [], { region, resolution } = GRID) {
 
 describe('awkward inputs', () => {
   const at = scratchFolder();
-  it('are there', () => assert(CASES.length >= 34));
+  it('are there', () => assert(CASES.length >= 45));
 
   for (const { files, about, flags, grid = GRID, wkt, kept, ...expected } of CASES) {
     it(`${files.join(' and ')}: ${about}`, () => {
