@@ -89,7 +89,7 @@ function describeInputs(inputs: InputSummary[]): string[] {
   const ways = new Map<string, string[]>();
   for (const { file, format, layer, geometryColumn, crs } of inputs) {
     const way = [
-      format,
+      format === 'esrijson' ? 'Esri JSON' : format,
       layer !== null && `layer ${JSON.stringify(layer)}`,
       geometryColumn !== null && `geometry from ${JSON.stringify(geometryColumn)}`,
       crs !== null && `in ${crs}`,

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { createWriteStream, renameSync, rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import os from 'node:os';
@@ -7,6 +7,7 @@ import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { DiskFile, writing } from '../fs/file.js';
 import { LastingFile } from '../fs/lasting.js';
+import { writePipe } from '../fs/pipe.js';
 import type { Sink } from './format.js';
 
 /** The files being written under temporary names. */
@@ -47,7 +48,7 @@ export function openTarget(file: string): Promise<Target> {
     if (file === '-') return new StreamTarget(process.stdout, 'standard output');
     const stats = await fs.stat(file).catch(() => null);
     if (stats?.isDirectory()) throw new Error('it is a folder');
-    if (stats && !stats.isFile()) return new StreamTarget(createWriteStream(file), file);
+    if (stats && !stats.isFile()) return new StreamTarget(await writePipe(file, stats), file);
     return FileTarget.open(file, stats);
   });
 }

@@ -5,6 +5,7 @@ export const INPUT_FORMATS = [
   'geojson',
   'ndjson',
   'topojson',
+  'esrijson',
   'wkt',
   'csv',
   'tsv',
@@ -47,6 +48,8 @@ export interface Reading extends Required<ReadOptions> {
   anyLayer?: boolean;
   /** `layer` has chosen a member of a zip file, so it need not name a layer of that too. */
   isLayerUsed?: boolean;
+  /** Takes the header of each Esri feature set, whose rows are then left out. */
+  onEsriHeader?: (header: Record<string, unknown>) => void;
 }
 
 export const READ_KEYS = ['from', 'geometryColumn', 'layer', 'encoding', 'decimal', 'crs'];

@@ -1,4 +1,5 @@
 // Node's modules are asked for at run time, so that a bundler for browsers sees no import of them.
+import { cpuQuota } from './cpu-quota.js';
 import { SCRIPT } from './script.js';
 
 /** A worker of Node or of a browser, which runs `SCRIPT`. */
@@ -11,7 +12,8 @@ export interface Port {
 
 export function countCores(): number {
   const os = globalThis.process?.getBuiltinModule?.('node:os');
-  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  const cores = os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+  return Math.min(cores, cpuQuota());
 }
 
 /** Throws where there are no workers. `onEnd` is called if the worker fails later. */

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { rmSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as tf from '@tensorflow/tfjs';
@@ -81,10 +82,13 @@ async function listWeights(folder: string): Promise<string[]> {
 
 async function replaceFile(file: string, contents: Uint8Array | string): Promise<void> {
   const temporary = `${file}.${randomUUID()}.tmp`;
+  const remove = (): void => rmSync(temporary, { force: true });
+  process.on('exit', remove);
   try {
     await fs.writeFile(temporary, contents, { flush: true });
     await fs.rename(temporary, file);
   } finally {
-    await fs.rm(temporary, { force: true });
+    process.off('exit', remove);
+    remove();
   }
 }
