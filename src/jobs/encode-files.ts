@@ -114,7 +114,8 @@ export async function writeEncodings(
   await checkOutput(await Promise.all(filesOf(source).map(Input.find)), output, encoder, writing);
   const copy =
     keepsAll(writing.keep) && !Array.isArray(items) ? await DiskFile.scratch(tmpdir()) : null;
-  const values = copy ? repeatable(items, copy) : items;
+  const stream = items as Iterable<unknown> | AsyncIterable<unknown>;
+  const values = copy ? repeatable(stream, copy) : stream;
   async function* read(batchRows: number): AsyncGenerator<RowBatch> {
     const batcher = new Batcher({ file: 'the source', unit: 'feature', holds: 'value' }, batchRows);
     let count = 0;

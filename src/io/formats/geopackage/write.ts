@@ -8,7 +8,8 @@ import type { RecordWriter } from '../../output/record-format.js';
 import { Spool } from '../../output/spool.js';
 import { TypedColumn } from '../../output/typed-column.js';
 import { STORAGE, sqlNamesOf } from './write-columns.js';
-import { identifier, writeDatabase } from './write-database.js';
+import { quoted } from './sql.js';
+import { writeDatabase } from './write-database.js';
 import type { NewDatabase } from './write-database.js';
 import { systemOf, writeMetadata } from './write-metadata.js';
 import type { LayerMetadata, System } from './write-metadata.js';
@@ -84,17 +85,17 @@ class LayerWriter implements RecordWriter {
       return i === this.key ? [] : { i, sql, store };
     });
     const definitions = [
-      `${identifier(layer.key)} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL`,
-      `${identifier(layer.geometry)} ${layer.type}`,
-      ...fields.map(({ i, sql }) => `${identifier(names[i])} ${sql}`),
+      `${quoted(layer.key)} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL`,
+      `${quoted(layer.geometry)} ${layer.type}`,
+      ...fields.map(({ i, sql }) => `${quoted(names[i])} ${sql}`),
     ];
-    database.run(`CREATE TABLE ${identifier(layer.table)} (${definitions.join(', ')})`);
+    database.run(`CREATE TABLE ${quoted(layer.table)} (${definitions.join(', ')})`);
     const marks = [
       '?',
       '?',
       ...fields.map(({ sql }) => (sql === 'TEXT' ? 'CAST(? AS TEXT)' : '?')),
     ];
-    const insert = database.prepare(`INSERT INTO ${identifier(layer.table)} VALUES (${marks})`);
+    const insert = database.prepare(`INSERT INTO ${quoted(layer.table)} VALUES (${marks})`);
 
     const index = new RTree(database, layer);
     let bounds: Region | null = null;
