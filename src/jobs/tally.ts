@@ -47,7 +47,3 @@ export function widen(bounds: Region, box: Region): void {
 export function meets(a: Region, b: Region): boolean {
   return a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
 }
-
-export function fitsDegrees([x0, y0, x1, y1]: Region): boolean {
-  return x0 >= -180 && x1 <= 360 && y0 >= -90 && y1 <= 90;
-}

@@ -13,11 +13,12 @@ const ROWS = `x,y,label\n${Array.from({ length: 3000 }, (_, i) => `${i % 97},${i
 describe('the command in a container', () => {
   const at = scratchFolder();
   beforeEach(() => (at('rows.csv', ROWS), execFileSync('mkfifo', [at('pipe')])));
-  const files = () =>
-    fs
-      .readdirSync(at(), { recursive: true })
-      .filter((name) => name !== 'model')
-      .sort();
+  const files = () => fs.readdirSync(at(), { recursive: true }).sort();
+  before(function () {
+    if (spawnSync('unshare', ['--map-root-user', '--pid', '--fork', 'true']).status === 0) return;
+    console.error('SKIPPED: this machine does not let `unshare` make a container');
+    this.skip();
+  });
 
   const WAITS = {
     'reads standard input': ['encode', '-', '-o', 'a.npy', ...GRID],

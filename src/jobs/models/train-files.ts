@@ -1,3 +1,4 @@
+import { rmdirSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { OptionError, show } from '../../errors.js';
@@ -44,9 +45,18 @@ export async function trainFiles(
 ): Promise<TrainResult> {
   resolveTraining({ ...job.options, ...partsOf(job, () => []), around: job.map && [] });
   const made = await writing(folder, () => fs.mkdir(folder, { recursive: true }));
+  const removeIfEmpty = (): void => {
+    try {
+      if (made) rmdirSync(folder);
+    } catch {
+      // It holds something, or is gone.
+    }
+  };
   try {
     // Opened first, so that a folder that cannot be written wastes no training.
     const report = await openTarget(path.join(folder, REPORT));
+    // For a signal. It must follow the listener that removes the partial report.
+    process.on('exit', removeIfEmpty);
     try {
       const result = await trainOn(files, job);
       await report.write(Buffer.from(result.report));
@@ -58,8 +68,10 @@ export async function trainFiles(
       await report.close();
     }
   } catch (error) {
-    if (made) await fs.rmdir(folder).catch(() => {});
+    removeIfEmpty();
     throw error;
+  } finally {
+    process.off('exit', removeIfEmpty);
   }
 }
 
