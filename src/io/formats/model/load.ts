@@ -4,33 +4,34 @@ import * as tf from '@tensorflow/tfjs';
 import { GeoEncodingError, ModelFileError, messageOf } from '../../../errors.js';
 // Registers the layers, so that a script that only loads a model needs no other import.
 import '../../../tfjs/layers/index.js';
+import { openModelFolder } from './folder.js';
+import type { ModelFolder } from './folder.js';
 import { toPath } from './location.js';
 import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
-/** Loads a tfjs layers model from its folder or its `model.json`, on any backend. */
+/** Loads a tfjs layers model from its folder, its `model.json` or a zip file of them, on any backend. */
 export async function loadModel(location: string | URL): Promise<tf.LayersModel> {
   const failure = (cause: unknown): ModelFileError => {
     const message = `Could not load a model from ${location}: ${messageOf(cause)}`;
     return new ModelFileError('LOAD_FAILED', message, { cause });
   };
   const file = await findModel(location).catch((cause) => Promise.reject(failure(cause)));
+  const folder = await openModelFolder(file).catch((cause) => Promise.reject(failure(cause)));
   try {
-    const json: tf.io.ModelJSON = JSON.parse(
-      (await fs.readFile(file, 'utf8')).replace(/^\uFEFF/, ''),
-    );
+    const json: tf.io.ModelJSON = JSON.parse(folder.json.toString().replace(/^\uFEFF/, ''));
     if (!json?.modelTopology || !Array.isArray(json.weightsManifest)) {
       throw new Error(`${file} has no modelTopology and weightsManifest`);
     }
     const artifacts = await tf.io.getModelArtifactsForJSON(json, async (manifest) => {
-      const groups = await Promise.all(
-        manifest.map((group) => readGroup(path.dirname(file), group)),
-      );
+      const groups = await Promise.all(manifest.map((group) => readGroup(folder, group)));
       return [tf.io.getWeightSpecs(manifest), groups];
     });
     await tf.ready();
     return await tf.loadLayersModel({ load: async () => artifacts });
   } catch (cause) {
     throw cause instanceof GeoEncodingError ? cause : failure(cause);
+  } finally {
+    await folder.close();
   }
 }
 
@@ -52,10 +53,10 @@ async function findJson(place: string): Promise<string> {
 
 /** Checks the size first: tfjs pads or cuts weights that do not fit their manifest. */
 async function readGroup(
-  folder: string,
+  folder: ModelFolder,
   group: tf.io.WeightsManifestConfig[number],
 ): Promise<ArrayBuffer> {
-  const files = await Promise.all(group.paths.map((name) => fs.readFile(path.join(folder, name))));
+  const files = await Promise.all(group.paths.map((name) => folder.read(name)));
   const bytes = new Uint8Array(Buffer.concat(files));
   const expected = group.weights.reduce((sum, { shape, dtype, quantization }) => {
     const bits = /\d+$/.exec(quantization?.dtype ?? dtype)?.[0] ?? 8;

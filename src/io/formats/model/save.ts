@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import * as tf from '@tensorflow/tfjs';
+import type * as tf from '@tensorflow/tfjs';
 import { ModelFileError, messageOf } from '../../../errors.js';
 import { checkFlag, checkKeys } from '../../../options/check.js';
 import { toPath } from './location.js';
+import { serialiseModel } from './serialise.js';
+import type { SerialisedModel } from './serialise.js';
 import { OWN_WEIGHTS, nameOfWeights } from './weights-name.js';
 
 /** The latest save to each folder. Saves take turns, or one could remove another's weights. */
@@ -24,17 +26,8 @@ export async function saveModel(
   const includeOptimizer = checkFlag('includeOptimizer', options.includeOptimizer);
   try {
     const folder = path.resolve(toPath(directory));
-    const userDefinedMetadata =
-      model.getUserDefinedMetadata() as tf.io.ModelArtifacts['userDefinedMetadata'];
-    const save = async (artifacts: tf.io.ModelArtifacts): Promise<tf.io.SaveResult> => {
-      await inTurn(folder, () => writeModel(folder, { ...artifacts, userDefinedMetadata }));
-      return { modelArtifactsInfo: tf.io.getModelArtifactsInfoForJSON(artifacts) };
-    };
-    // tfjs prints a warning for metadata above 1 MB, which stored neighbours often are.
-    const bare: tf.LayersModel = Object.create(model, {
-      userDefinedMetadata: { value: undefined },
-    });
-    await bare.save({ save }, { includeOptimizer });
+    const serialised = await serialiseModel(model, includeOptimizer);
+    await inTurn(folder, () => writeModel(folder, serialised));
   } catch (cause) {
     const message = `Could not save the model to ${directory}: ${messageOf(cause)}`;
     throw new ModelFileError('SAVE_FAILED', message, { cause });
@@ -47,12 +40,9 @@ async function inTurn(folder: string, task: () => Promise<void>): Promise<void> 
   await turn.finally(() => saving.get(folder) === turn && saving.delete(folder));
 }
 
-async function writeModel(folder: string, artifacts: tf.io.ModelArtifacts): Promise<void> {
-  const { weightData, weightSpecs, ...description } = artifacts;
-  const weights = new Uint8Array(tf.io.CompositeArrayBuffer.join(weightData));
+async function writeModel(folder: string, { weights, jsonFor }: SerialisedModel): Promise<void> {
   const name = nameOfWeights(weights);
-  const weightsManifest = [{ paths: [name], weights: weightSpecs }];
-  const json = JSON.stringify({ ...description, weightsManifest });
+  const json = jsonFor(name);
 
   await fs.mkdir(folder, { recursive: true });
   const previous = await listWeights(folder);

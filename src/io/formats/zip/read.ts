@@ -1,15 +1,12 @@
-import { Readable } from 'node:stream';
-import zlib from 'node:zlib';
-import yauzl from 'yauzl';
-import type { Entry, ZipFile } from 'yauzl';
 import { FileError } from '../../../errors.js';
 import { ByteReader } from '../../fs/bytes.js';
-import type { DiskFile } from '../../fs/file.js';
 import type { RowBatch } from '../../rows/batch.js';
 import { chooseLayer, findLayers, offer } from '../../rows/layers.js';
 import type { Reading } from '../../rows/options.js';
 import { extensionOf, gdalAdvice } from '../../rows/source.js';
 import type { Source } from '../../rows/source.js';
+import { openZip } from './members.js';
+import type { ZipMember } from './members.js';
 
 /** The kinds of member to look for, best first: a Shapefile often comes with a table or a readme. */
 const MEMBERS = [
@@ -26,14 +23,7 @@ export async function* readZip(
   reading: Reading,
   read: (member: Omit<Source, 'onDisk'>, reading: Reading) => AsyncGenerator<RowBatch>,
 ): AsyncGenerator<RowBatch> {
-  const file = await source.onDisk();
-  const zip = await yauzl.fromRandomAccessReaderPromise(new FileReader(file), file.size, {
-    autoClose: false,
-  });
-  const entries = new Map<string, Entry>();
-  for await (const entry of zip.eachEntry()) {
-    if (!/(^|\/)(__MACOSX\/|\._)|\/$/.test(entry.fileName)) entries.set(entry.fileName, entry);
-  }
+  const entries = await openZip(await source.onDisk());
   const names = [...entries.keys()];
   const groups = MEMBERS.map((kind) => names.filter((name) => kind.test(extensionOf(name))));
   const best = groups.find((group) => group.length > 0);
@@ -48,7 +38,7 @@ export async function* readZip(
     throw new FileError('UNSUPPORTED_FORMAT', source.name, reason);
   }
   const open = (member: string): ByteReader =>
-    new ByteReader(unpack(zip, entries.get(member) as Entry));
+    new ByteReader((entries.get(member) as ZipMember).unpack());
   const { layer } = reading;
   // A KMZ file's main document may have others beside it. GDAL's only links to them.
   const hasMain = best.includes('doc.kml') && best.length > 1;
@@ -82,39 +72,4 @@ export async function* readZip(
 async function isOnlyLinks(kml: ByteReader): Promise<boolean> {
   const head = await kml.peek(2 ** 20).finally(() => kml.close());
   return head.length < 2 ** 20 && !head.includes('Placemark');
-}
-
-/** Each chunk is held back until the next, so a reader that stops at the last byte still gets the check. */
-async function* unpack(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
-  if (entry.isEncrypted()) throw new Error(`${entry.fileName} is encrypted`);
-  let crc = 0;
-  let held: Buffer | undefined;
-  for await (const chunk of await zip.openReadStreamPromise(entry)) {
-    if (held) yield held;
-    crc = zlib.crc32((held = chunk), crc);
-  }
-  if (crc !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
-  if (held) yield held;
-}
-
-class FileReader extends yauzl.RandomAccessReader {
-  constructor(private readonly file: DiskFile) {
-    super();
-  }
-
-  override _readStreamForRange(start: number, end: number): Readable {
-    return Readable.from(this.file.stream(start, end), { objectMode: false });
-  }
-
-  override read(
-    buffer: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null, count?: number) => void,
-  ): void {
-    this.file
-      .read(position, position + length)
-      .then((bytes) => done(null, bytes.copy(buffer, offset)), done);
-  }
 }

@@ -108,6 +108,17 @@ export async function writeMember(
   return member;
 }
 
+/** The pieces of a whole zip file, whose members are in memory. */
+export function zipOf(contents: ReadonlyMap<string, Uint8Array>): Uint8Array[] {
+  const members: Member[] = [];
+  const pieces = [...contents].flatMap(([name, bytes]) => {
+    const member = { name, size: bytes.length, crc: zlib.crc32(bytes) };
+    members.push(member);
+    return [localHeader(member), bytes];
+  });
+  return [...pieces, directoryOf(members)];
+}
+
 /** Of two polynomials over GF(2), modulo that of CRC-32. */
 function multiply(a: number, b: number): number {
   let product = 0;
