@@ -16,6 +16,16 @@ export type { Check } from './network/fit.js';
 export type { Features, TrainOptions, TrainProgress } from './options.js';
 export { inputsFor, predict } from './predict.js';
 export type { PredictOptions, Prediction } from './predict.js';
-export type { Choice, Findings, Importance, Scores, TrainResult, Trial } from './result.js';
+export { scoreboardOf } from './report/scoreboard.js';
+export type { Scoreboard } from './report/scoreboard.js';
+export type {
+  Choice,
+  Findings,
+  HeldOutRow,
+  Importance,
+  Scores,
+  TrainResult,
+  Trial,
+} from './result.js';
 export type { Choices } from './search/candidate.js';
 export { train } from './train.js';
