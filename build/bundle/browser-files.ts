@@ -29,11 +29,10 @@ const plugin: Plugin = {
   setup({ onResolve, onLoad, resolve }) {
     onResolve({ filter: /./ }, ({ path: specifier, importer, resolveDir, kind }) => {
       const isOurs = importer !== '' && !importer.includes('node_modules');
-      // The stand-ins import from `src`, for its types.
       const own = specifier.startsWith('.')
         ? path.relative('.', path.resolve(resolveDir, specifier)).replaceAll(path.sep, '/')
         : '';
-      const module = /^(?:dist|src)\/(.*)/.exec(own)?.[1];
+      const module = /^dist\/(.*)/.exec(own)?.[1];
       const replaced = REPLACED[module ?? specifier];
       if (replaced) return { path: path.join(STAND_INS, replaced) };
       if (/^(node:)?stream$/.test(specifier))
@@ -42,7 +41,7 @@ const plugin: Plugin = {
       if (specifier === 'fs') return { path: specifier, namespace: 'empty' };
       if (!isOurs || specifier === 'buffer') return null;
       if (module) {
-        if (/^(io|browser)\//.test(module)) return { path: path.resolve('dist', module) };
+        if (/^(io|browser)\//.test(module)) return null;
         return { path: `../../${module}`, external: true };
       }
       // An import of Node goes when nothing that is bundled uses it. Any that stays is refused below.

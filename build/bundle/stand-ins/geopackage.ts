@@ -1,6 +1,6 @@
-import { FileError } from '../../../src/errors.js';
-import { quoted } from '../../../src/io/rows/source.js';
-import type { Source } from '../../../src/io/rows/source.js';
+import { FileError } from '../../../dist/errors.js';
+import { quoted } from '../../../dist/io/rows/source.js';
+import type { Source } from '../../../dist/io/rows/source.js';
 
 /** The SQLite that reads these needs Node's files. */
 export function readGeoPackage({ name }: Source): never {

@@ -1,6 +1,6 @@
 // The reading side of `io/fs/file.ts`, over a Blob, which a browser may keep on disk.
 import { Buffer } from 'buffer';
-import { FileError } from '../../../src/errors.js';
+import { FileError } from '../../../dist/errors.js';
 
 const CHUNK = 2 ** 18;
 const MAX_SIZE = 2 ** 31;

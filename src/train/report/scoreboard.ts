@@ -29,7 +29,7 @@ export function scoreboardOf(findings: Findings): Scoreboard {
     rows: contendersOf(findings).map(([name, score]) => ({
       name,
       figures: [
-        headlineOf(score).toFixed(3),
+        headlineOf(score).toFixed(3).replace('-0.000', '0.000'),
         'accuracy' in score ? score.balancedAccuracy.toFixed(3) : rounded(score.meanAbsoluteError),
       ],
     })),

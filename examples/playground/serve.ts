@@ -7,8 +7,10 @@ import { context } from 'esbuild';
 
 const root = path.resolve(import.meta.dirname, '../..');
 const site = path.join(root, '.cache/playground');
+/** A week of earthquakes, from the US Geological Survey. */
+const SAMPLE = 'node_modules/vega-datasets/data/earthquakes.json';
 
-function readPort() {
+function readPort(): number | undefined {
   const { port } = parseArgs({ options: { port: { type: 'string' } } }).values;
   if (port === undefined) return undefined;
   if (/^\d+$/.test(port) && Number(port) <= 65535) return Number(port);
@@ -16,14 +18,18 @@ function readPort() {
 }
 
 /** Without a port, esbuild takes the first free one from 8000. */
-async function serve(port) {
+async function serve(port: number | undefined): Promise<string> {
   fs.rmSync(site, { recursive: true, force: true });
   for (const model of ['models/box-and-area', 'models/building-shape']) {
     fs.cpSync(path.join(root, model), path.join(site, model), { recursive: true });
   }
+  fs.copyFileSync(path.join(root, SAMPLE), path.join(site, 'earthquakes.geojson'));
   const bundler = await context({
     absWorkingDir: path.join(import.meta.dirname, 'page'),
-    entryPoints: ['index.html', 'style.css', 'main.js'],
+    entryPoints: ['index.html', 'style.css', 'main.ts', 'training/worker.ts'],
+    entryNames: '[name]',
+    // The readers, and each format's library, load when they are first needed.
+    splitting: true,
     loader: { '.html': 'copy', '.wasm': 'file' },
     outdir: site,
     bundle: true,
@@ -36,9 +42,12 @@ async function serve(port) {
   return `http://127.0.0.1:${server.port}/`;
 }
 
-function openBrowser(url) {
-  const opener = { darwin: 'open', win32: 'explorer' }[process.platform] ?? 'xdg-open';
-  const child = spawn(opener, [url], { stdio: 'ignore', detached: true });
+function openBrowser(url: string): void {
+  const openers: Record<string, string> = { darwin: 'open', win32: 'explorer' };
+  const child = spawn(openers[process.platform] ?? 'xdg-open', [url], {
+    stdio: 'ignore',
+    detached: true,
+  });
   child.on('error', () => console.log('Open that address in a browser.')).unref();
 }
 
@@ -47,6 +56,6 @@ try {
   console.log(`The playground is at ${url} until you press Ctrl-C.`);
   if (process.stdout.isTTY) openBrowser(url);
 } catch (error) {
-  console.error(`The playground did not start: ${error.message}`);
+  console.error(`The playground did not start: ${(error as Error).message}`);
   process.exit(1);
 }
