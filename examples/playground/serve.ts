@@ -4,11 +4,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { context } from 'esbuild';
+import { sampleGeoJson } from './sample.js';
 
 const root = path.resolve(import.meta.dirname, '../..');
 const site = path.join(root, '.cache/playground');
-/** A week of earthquakes, from the US Geological Survey. */
-const SAMPLE = 'node_modules/vega-datasets/data/earthquakes.json';
 
 function readPort(): number | undefined {
   const { port } = parseArgs({ options: { port: { type: 'string' } } }).values;
@@ -23,7 +22,7 @@ async function serve(port: number | undefined): Promise<string> {
   for (const model of ['models/box-and-area', 'models/building-shape']) {
     fs.cpSync(path.join(root, model), path.join(site, model), { recursive: true });
   }
-  fs.copyFileSync(path.join(root, SAMPLE), path.join(site, 'earthquakes.geojson'));
+  fs.writeFileSync(path.join(site, 'counties.geojson'), sampleGeoJson());
   const bundler = await context({
     absWorkingDir: path.join(import.meta.dirname, 'page'),
     entryPoints: ['index.html', 'style.css', 'main.ts', 'training/worker.ts'],

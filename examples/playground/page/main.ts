@@ -16,7 +16,8 @@ const explorer = new Explorer(({ name, features, origins, isInDegrees }, index) 
   else editor.refuse(title, problem);
 });
 const trainer = new Trainer((overlay) => explorer.setOverlay(overlay));
-new Opener((file, label = guessLabel(file)) => {
+new Opener((file) => {
+  const label = guessLabel(file);
   explorer.open(file, label);
   trainer.open(file, label);
 });

@@ -50,9 +50,9 @@ export function testTraining() {
   });
 
   it('starts on the sample, shows progress, and stops at once', async () => {
-    await page.getByText('Try a week of earthquakes').click();
-    await page.waitForSelector('#shown:text-is("1,707 features")');
-    assert.equal(await page.inputValue('#label'), 'net');
+    await page.getByText('Try unemployment in US counties').click();
+    await page.waitForSelector('#file-name:text-is("counties.geojson")');
+    assert.equal(await page.inputValue('#label'), 'unemployment');
     await page.selectOption('#effort', '1');
     const [worker] = await Promise.all([
       page.waitForEvent('worker'),
@@ -60,7 +60,7 @@ export function testTraining() {
     ]);
     await page.waitForSelector('#phase:has-text("Step 2")');
     await page.waitForSelector('#progress[value]');
-    assert.match(await page.textContent('#log li'), /^Learning "net", 12 classes/);
+    assert.match(await page.textContent('#log li'), /^Learning "unemployment", a number/);
     // The focus went to Stop.
     const closed = worker.waitForEvent('close', { timeout: 10_000 });
     await page.keyboard.press('Enter');

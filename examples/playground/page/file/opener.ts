@@ -5,7 +5,7 @@ import { counted, describeError } from '../words.js';
 import { loadFiles } from './load.js';
 import type { FeatureFile } from './load.js';
 
-const SAMPLE = 'earthquakes.geojson';
+const SAMPLE = 'counties.geojson';
 
 export class Opener {
   /** The latest, whether or not they could be read. */
@@ -13,7 +13,7 @@ export class Opener {
   private loading?: AbortController;
   private readonly form = find<HTMLFormElement>('#reading form');
 
-  constructor(private readonly onOpen: (file: FeatureFile, label?: string) => void) {
+  constructor(private readonly onOpen: (file: FeatureFile) => void) {
     const chooser = input('#file');
     for (const button of document.querySelectorAll('.open'))
       button.addEventListener('click', () => chooser.click());
@@ -41,21 +41,21 @@ export class Opener {
     try {
       const response = await fetch(SAMPLE);
       if (!response.ok) throw new Error(`status ${response.status}`);
-      this.open([new File([await response.blob()], SAMPLE)], 'net');
+      this.open([new File([await response.blob()], SAMPLE)]);
     } catch (error) {
       say('#file-error', `The sample did not load: ${describeError(error)}.`);
     }
   }
 
-  private open(files: File[], label?: string): void {
+  private open(files: File[]): void {
     if (files.length === 0) return;
     this.files = files;
     this.form.reset();
-    this.read(label);
+    this.read();
   }
 
   /** A file that fails leaves the open one as it is. */
-  private async read(label?: string): Promise<void> {
+  private async read(): Promise<void> {
     this.loading?.abort();
     const { signal } = (this.loading = new AbortController());
     const given = [...new FormData(this.form)].filter(([, value]) => value !== '');
@@ -66,7 +66,7 @@ export class Opener {
     let message = '';
     try {
       const options: ReadOptions = Object.fromEntries(given);
-      this.onOpen(await loadFiles(this.files, options, { signal, onCount }), label);
+      this.onOpen(await loadFiles(this.files, options, { signal, onCount }));
     } catch (error) {
       if (signal.aborted) return;
       message = describeError(error);

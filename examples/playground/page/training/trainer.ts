@@ -61,7 +61,9 @@ export class Trainer {
 
   private hear(reply: Reply): void {
     if ('progress' in reply) {
-      const { phase, share, message } = reply.progress;
+      const { phase, message } = reply.progress;
+      // After the rows are read comes work that reports no share.
+      const share = phase === 'reading' ? NaN : reply.progress.share;
       if (message) find('#log ul').append(make('li', {}, message));
       find('#log').hidden = find('#log ul').childElementCount === 0;
       if (find('#phase').textContent !== PHASES[phase]) say('#phase', PHASES[phase]);
@@ -92,7 +94,9 @@ export class Trainer {
     this.worker = worker;
     say('#phase', status);
     say('#share', '');
-    input('#choices').disabled = !!worker || this.file.columns.length === 0;
+    input('#choices').disabled = input('#start').disabled =
+      !!worker || this.file.columns.length === 0;
+    find('#start').hidden = !!worker;
     find('#running').hidden = !worker;
     // The last result stays, so that a run that is stopped or fails loses nothing.
     find('#result').classList.toggle('stale', !!worker);
