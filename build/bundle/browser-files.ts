@@ -23,6 +23,8 @@ const REPLACED: Record<string, string> = {
   'io/fs/file.js': 'scratch-file.ts',
   'io/formats/geopackage/read.js': 'geopackage.ts',
 };
+/** yauzl opens no path for us, and a browser reprojects nothing. */
+const UNREACHED = ['fs', 'io/crs/proj.generated.cjs'];
 
 const plugin: Plugin = {
   name: 'browser-files',
@@ -37,8 +39,7 @@ const plugin: Plugin = {
       if (replaced) return { path: path.join(STAND_INS, replaced) };
       if (/^(node:)?stream$/.test(specifier))
         return resolve('readable-stream', { kind, resolveDir: '.' });
-      // yauzl opens no path for us.
-      if (specifier === 'fs') return { path: specifier, namespace: 'empty' };
+      if (UNREACHED.includes(module ?? specifier)) return { path: specifier, namespace: 'empty' };
       if (!isOurs || specifier === 'buffer') return null;
       if (module) {
         if (/^(io|browser)\//.test(module)) return null;

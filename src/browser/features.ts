@@ -1,14 +1,15 @@
-import { OptionError, show } from '../errors.js';
-import { CrsAgreement } from '../io/read/crs-agreement.js';
-import { systemOfCode } from '../io/read/crs-option.js';
+import { FileError, OptionError, show } from '../errors.js';
+import type { Crs } from '../io/crs/crs.js';
 import { placeFeatures } from '../io/read/features.js';
-import type { FileFeature, ReadFeaturesOptions } from '../io/read/features.js';
-import type { Reading } from '../io/rows/options.js';
+import type { FileFeature, ReadFeaturesOptions as NodeOptions } from '../io/read/features.js';
 import { COMMA_DELIMITED, PLACE, SYSTEM } from '../train/data/cells.js';
 import type { DeclaredSystem } from '../train/data/cells.js';
 import { toBlobs } from './blobs.js';
 import type { FileData } from './blobs.js';
 import { BlobInput } from './input.js';
+
+/** Reprojection takes megabytes of code and tables, which a page is spared. */
+export type ReadFeaturesOptions = Omit<NodeOptions, 'crs'>;
 
 /** Where a feature came from, and what its file says of its coordinates. */
 export interface FeatureOrigin extends DeclaredSystem {
@@ -19,6 +20,7 @@ export interface FeatureOrigin extends DeclaredSystem {
   problem: string | null;
 }
 
+const REPROJECT = 'A browser reprojects nothing, so do that first, as with ogr2ogr -t_srs';
 const ORIGINS = new WeakMap<object, FeatureOrigin>();
 
 /**
@@ -30,12 +32,18 @@ export function readFeatures(
   options: ReadFeaturesOptions = {},
 ): AsyncIterable<FileFeature> {
   const inputs = BlobInput.of(toBlobs(files));
-  const rows = placeFeatures(inputs, { find: async (input) => input, withTarget }, options);
+  if (Object(options).crs != null)
+    throw new OptionError('INVALID_OPTION', `Option crs is for Node. ${REPROJECT}`);
+  const rows = placeFeatures(
+    inputs,
+    { find: async (input) => input, withTarget: async (reading) => reading },
+    options,
+  );
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
-      const systems = new CrsAgreement(options.onWarning ?? console.warn);
+      const check = systemCheck(options.onWarning ?? console.warn);
       for await (const { feature, file, place, problem, crs, isCommaDelimited } of rows) {
-        systems.add(crs, file, place);
+        if (crs) check(crs, file, place);
         const system: DeclaredSystem = {
           crs: crs?.id ?? crs?.definition ?? null,
           lonLat: !crs || crs.kind === 'unknown' ? null : crs.kind === 'geographic',
@@ -60,10 +68,23 @@ export function originOf(feature: FileFeature): FeatureOrigin {
   throw new OptionError('INVALID_ARGUMENT', message);
 }
 
-async function withTarget(reading: Reading): Promise<Reading> {
-  if (reading.crs === null) return reading;
-  const target = systemOfCode(reading.crs);
-  if (target) return { ...reading, target };
-  const message = `Option crs must be a known code such as EPSG:32633, got ${show(reading.crs)}`;
-  throw new OptionError('INVALID_OPTION', message);
+/**
+ * Holds each declared system against the first. Without PROJ, all that can be told is whether their
+ * codes or definitions are the same. Two systems of degrees differ little, and so pass with a warning.
+ */
+function systemCheck(
+  warn: (message: string) => void,
+): (crs: Crs, file: string, place: string) => void {
+  const seen = new Set<string>();
+  let first: { crs: Crs; file: string } | undefined;
+  return (crs, file, place) => {
+    const key = crs.id ?? crs.definition ?? crs.name;
+    if (seen.has(key)) return;
+    seen.add(key);
+    if (!first) return void (first = { crs, file });
+    const contrast = `it is in ${crs.name}, but ${first.file} starts in ${first.crs.name}`;
+    if (crs.kind !== 'geographic' || first.crs.kind !== 'geographic')
+      throw new FileError('CRS_MISMATCH', file, `${contrast}. ${REPROJECT}`, place);
+    warn(`${file}: ${contrast}. Both are in degrees, so they are taken to be the same.`);
+  };
 }

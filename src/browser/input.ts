@@ -1,6 +1,5 @@
 import { FileError, messageOf } from '../errors.js';
 import { ByteReader } from '../io/fs/bytes.js';
-import { reprojected } from '../io/read/crs-option.js';
 import { readSource } from '../io/read/formats.js';
 import type { RowBatch } from '../io/rows/batch.js';
 import type { Reading } from '../io/rows/options.js';
@@ -34,11 +33,8 @@ export class BlobInput {
   }
 
   async *read(reading: Reading): AsyncGenerator<RowBatch> {
-    const batches = this.readBlob(reading);
     let rows = 0;
-    for await (const batch of reading.target
-      ? reprojected(batches, reading.target, reading)
-      : batches) {
+    for await (const batch of this.readBlob(reading)) {
       rows += batch.items.length;
       yield batch;
     }

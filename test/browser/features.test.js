@@ -55,10 +55,7 @@ describe("the browser's readFeatures", () => {
     const table = Buffer.from('a,b,name\n25,60,Tö\n', 'latin1');
     const options = { geometryColumn: 'a,b', encoding: 'windows-1252' };
     assert.match((await assertAsOnDisk('a.csv', table, options)).features, /Tö/);
-    const point = Buffer.from('{"type":"Point","coordinates":[27,0]}');
-    const moved = await assertAsOnDisk('a.json', point, { crs: 'EPSG:32635' });
-    assert.match(moved.features, /500000|499999\.99/);
-    await assert.rejects(all(point, { crs: 'other.shp' }), /crs must be a known code/);
+    assert.throws(() => readFeatures(table, { crs: 'EPSG:4326' }), /browser reprojects nothing/);
   });
 
   it('reads every member of a gzip file, wherever they meet, and checks each', async () => {
@@ -91,9 +88,12 @@ describe("the browser's readFeatures", () => {
     assert.throws(() => originOf({ ...features[1] }), /Expected a feature from readFeatures/);
   });
 
-  it('refuses rows of two systems', async () => {
+  it('refuses rows of two systems, unless both are of degrees', async () => {
     const data = new Blob(['SRID=4326;POINT(1 2)\nSRID=32635;POINT(1 2)']);
     await assert.rejects(all(data), /^FileError: data, line 2: it is in EPSG:32635, but/);
+    const degrees = new Blob(['SRID=4326;POINT(1 2)\nSRID=4258;POINT(1 2)\nSRID=4258;POINT(3 4)']);
+    const { warnings } = await outcomeOf((options) => all(degrees, options));
+    assert.match(warnings.join('\n'), /^data: it is in EPSG:4258.*taken to be the same\.$/);
   });
 
   it("names a GeoPackage, with what to do, in the entry's own class of error", async () => {

@@ -1,5 +1,5 @@
 // Reads the user's files with the command's readers, and keeps what the map needs of each feature.
-import type { FileFeature, FeatureOrigin, ReadOptions } from 'tfjs-geo-encodings/browser';
+import type { FileFeature, FeatureOrigin, ReadFeaturesOptions } from 'tfjs-geo-encodings/browser';
 import { getNumCoordinates, mapping } from 'tfjs-geo-encodings/geometry';
 import type { Bounds, GeoJsonGeometry } from 'tfjs-geo-encodings/geometry';
 import { fitsDegrees, fitsPad, readShape } from '../drawing/shape.js';
@@ -16,7 +16,7 @@ export interface FeatureFile {
   name: string;
   /** With these, the worker reads the same features again. */
   files: File[];
-  options: ReadOptions;
+  options: ReadFeaturesOptions;
   features: FileFeature[];
   origins: FeatureOrigin[];
   /** Of the features that have a geometry. */
@@ -43,7 +43,7 @@ export function boundsOf(outlines: readonly Outline[]): Bounds {
 /** Throws unless the files have a shape that can be shown. */
 export async function loadFiles(
   files: File[],
-  options: ReadOptions,
+  options: ReadFeaturesOptions,
   { signal, onCount }: { signal: AbortSignal; onCount: (features: number) => void },
 ): Promise<FeatureFile> {
   const { originOf, readFeatures } = await import('tfjs-geo-encodings/browser');

@@ -59,7 +59,7 @@ export class Painter {
     if (right < 0 || bottom < 0 || left > view.width || top > view.height) return;
     this.trace(mark);
     context.fillStyle = context.strokeStyle = mark.colour;
-    context.globalAlpha = hasArea(mark) ? 0.4 : 1;
+    context.globalAlpha = hasArea(mark) ? 0.55 : 1;
     if (hasArea(mark) || isDots(mark)) context.fill(hasArea(mark) ? 'evenodd' : 'nonzero');
     context.globalAlpha = 1;
     context.lineWidth = hasArea(mark) ? 0.8 : 0.6 * view.radius;

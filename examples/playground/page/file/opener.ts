@@ -1,5 +1,5 @@
 // The ways to open files: the button, the sample and a drop, with the options for reading them.
-import type { ReadOptions } from 'tfjs-geo-encodings/browser';
+import type { ReadFeaturesOptions } from 'tfjs-geo-encodings/browser';
 import { find, input, on, say } from '../elements.js';
 import { counted, describeError } from '../words.js';
 import { loadFiles } from './load.js';
@@ -65,7 +65,7 @@ export class Opener {
     say('#file-status', status);
     let message = '';
     try {
-      const options: ReadOptions = Object.fromEntries(given);
+      const options: ReadFeaturesOptions = Object.fromEntries(given);
       this.onOpen(await loadFiles(this.files, options, { signal, onCount }));
     } catch (error) {
       if (signal.aborted) return;

@@ -78,7 +78,9 @@ function amountScale(labels: readonly unknown[], heldOut: readonly HeldOutRow[])
 /** Alike on both sides of 0, with the smaller half of the errors in the middle. */
 function errorScale(errors: readonly unknown[]): Scale {
   const sizes = errors.flatMap((error) => (error === null ? [] : Math.abs(Number(error))));
-  const [small, large] = [0.5, 0.85].map((share) => quantile(sizes, share) ?? 0);
+  const [small, large] = [0.5, 0.85].map((share) =>
+    Number(quantile(sizes, share)?.toPrecision(2) ?? 0),
+  );
   const colourAt = (share: number): string => interpolateRdYlBu(0.9 - 0.8 * share);
   return rangeScale([-large, -small, small, large], colourAt);
 }

@@ -1,11 +1,11 @@
 // What the page and its worker say to each other.
-import type { ReadOptions } from 'tfjs-geo-encodings/browser';
+import type { ReadFeaturesOptions } from 'tfjs-geo-encodings/browser';
 import type { ClassName, HeldOutRow, Scoreboard } from 'tfjs-geo-encodings/train';
 import type { TrainOptions, TrainProgress } from 'tfjs-geo-encodings/train';
 
 export interface Job {
   files: File[];
-  reading: ReadOptions;
+  reading: ReadFeaturesOptions;
   options: TrainOptions;
 }
 
