@@ -125,7 +125,10 @@ export function testFiles() {
     const { width, height } = await page.locator('#map').boundingBox();
     const found = [];
     for (const y of [650, 205, 795, 500, 900]) {
-      const position = { x: width / 2, y: height * (0.5 - (0.92 * (y - 500)) / 1000) };
+      const position = {
+        x: width / 2,
+        y: height / 2 - (0.92 * Math.min(width, height) * (y - 500)) / 1000,
+      };
       await page.click('#map', { position });
       found.push(await page.inputValue('#number'));
     }

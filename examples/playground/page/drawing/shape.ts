@@ -35,7 +35,7 @@ export const EXAMPLES: Record<string, string> = {
 export function readShape(source: unknown): Geometry | null {
   if (typeof source === 'string' && !source.trim()) return null;
   // Every toolkit function reads every form, and this one changes nothing.
-  const read = translate(source as string) as Geometry | Geometry[] | null;
+  const read = translate<string>(source as string) as Geometry | Geometry[] | null;
   const shape = Array.isArray(read) ? new GeometryCollection(read.filter(Boolean)) : read;
   return !shape || shape.isEmpty ? null : shape;
 }
