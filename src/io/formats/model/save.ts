@@ -4,6 +4,7 @@ import path from 'node:path';
 import type * as tf from '@tensorflow/tfjs';
 import { ModelFileError, messageOf } from '../../../errors.js';
 import { checkFlag, checkKeys } from '../../../options/check.js';
+import { copyInto, isMounted } from '../../fs/move.js';
 import { toPath } from './location.js';
 import { serialiseModel } from './serialise.js';
 import type { SerialisedModel } from './serialise.js';
@@ -73,7 +74,10 @@ async function replaceFile(file: string, contents: Uint8Array | string): Promise
   const temporary = `${file}.${randomUUID()}.tmp`;
   try {
     await fs.writeFile(temporary, contents, { flush: true });
-    await fs.rename(temporary, file);
+    await fs.rename(temporary, file).catch((error) => {
+      if (!isMounted(error)) throw error;
+      copyInto(temporary, file);
+    });
   } finally {
     await fs.rm(temporary, { force: true });
   }
