@@ -2,6 +2,7 @@ import { FileError, OptionError, show } from '../errors.js';
 import type { Crs } from '../io/crs/crs.js';
 import { placeFeatures } from '../io/read/features.js';
 import type { FileFeature, ReadFeaturesOptions as NodeOptions } from '../io/read/features.js';
+import { keepsAll } from '../io/rows/all-columns.js';
 import { COMMA_DELIMITED, PLACE, SYSTEM } from '../train/data/cells.js';
 import type { DeclaredSystem } from '../train/data/cells.js';
 import { toBlobs } from './blobs.js';
@@ -37,7 +38,7 @@ export function readFeatures(
   const rows = placeFeatures(
     inputs,
     { find: async (input) => input, withTarget: async (reading) => reading },
-    options,
+    keepsAll(options?.keep) ? { ...options, keep: null } : options,
   );
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {

@@ -53,7 +53,7 @@ describe("the browser's readFeatures", () => {
 
   it('takes the options of the command', async () => {
     const table = Buffer.from('a,b,name\n25,60,Tö\n', 'latin1');
-    const options = { geometryColumn: 'a,b', encoding: 'windows-1252' };
+    const options = { geometryColumn: 'a,b', encoding: 'windows-1252', keep: ['*'] };
     assert.match((await assertAsOnDisk('a.csv', table, options)).features, /Tö/);
     assert.throws(() => readFeatures(table, { crs: 'EPSG:4326' }), /browser reprojects nothing/);
   });

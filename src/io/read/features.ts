@@ -86,6 +86,23 @@ export function readPlacedFeatures(
   isLive: boolean = false,
 ): AsyncIterable<PlacedFeature> {
   const paths = checkPaths(files);
+  const rows = placeFeatures(paths, { find: Input.find, withTarget }, options, isLive);
+  FILES.set(rows, paths);
+  return rows;
+}
+
+/** How inputs are found: on disk by their paths, or in a page's memory. */
+export interface InputFinder<T> {
+  find(path: T): Promise<Pick<Input, 'name' | 'isRepeatable' | 'read'>>;
+  withTarget(reading: Reading): Promise<Reading>;
+}
+
+export function placeFeatures<T>(
+  paths: readonly T[],
+  { find, withTarget }: InputFinder<T>,
+  options: ReadFeaturesOptions,
+  isLive: boolean = false,
+): AsyncIterable<PlacedFeature> {
   const { onInvalid } = resolveBatch(options, [...READ_KEYS, 'onInvalid', 'keep', 'onWarning']);
   const warn = checkCallback('onWarning', options.onWarning, console.warn);
   const keep = options.keep ? checkColumns(options.keep) : null;
@@ -95,15 +112,15 @@ export function readPlacedFeatures(
     batchRows: 1024,
     warn,
   };
-  const usedPipes = new Set<string>();
-  const rows = {
+  const usedPipes = new Set<T>();
+  return {
     async *[Symbol.asyncIterator](): AsyncGenerator<PlacedFeature> {
       const flat = new FlatGeometry();
       const targeted = await withTarget(reading);
       const undeclared = new UndeclaredInputs();
       const doubts = new Set<string | undefined>([undefined]);
       for (const path of paths) {
-        const input = await Input.find(path);
+        const input = await find(path);
         if (usedPipes.has(path)) {
           throw new OptionError(
             'INVALID_ARGUMENT',
@@ -152,8 +169,6 @@ export function readPlacedFeatures(
       for (const warning of undeclared.warnings()) warn(warning);
     },
   };
-  FILES.set(rows, paths);
-  return rows;
 }
 
 /** The files that a result of `readFeatures` reads, so that they are not written over. */
