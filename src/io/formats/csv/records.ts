@@ -119,7 +119,8 @@ async function* parseLeniently(
   const feed = (chunk: string | null): Promise<void> =>
     new Promise((resolve, reject) => {
       const done = (error?: unknown): void => (error ? reject(error) : resolve());
-      if (chunk === null) parser.end(done);
+      // The streams that browsers get do not give `end`'s callback the error of the last record.
+      if (chunk === null) parser.on('error', done).end(done);
       else parser.write(chunk, done);
     });
   try {
