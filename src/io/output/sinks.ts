@@ -8,6 +8,7 @@ import type { Writable } from 'node:stream';
 import { DiskFile, writeFailure, writing } from '../fs/file.js';
 import { LastingFile } from '../fs/lasting.js';
 import { copyInto, isForbidden, moveOver } from '../fs/move.js';
+import { writePipe } from '../fs/pipe.js';
 import type { Sink } from './format.js';
 
 /** The files being written under temporary names. */
@@ -48,7 +49,7 @@ export function openTarget(file: string): Promise<Target> {
     if (file === '-') return new StreamTarget(process.stdout, 'standard output');
     const stats = await fs.stat(file).catch(() => null);
     if (stats?.isDirectory()) throw new Error('it is a folder');
-    if (stats && !stats.isFile()) return new StreamTarget(createWriteStream(file), file);
+    if (stats && !stats.isFile()) return new StreamTarget(await writePipe(file, stats), file);
     return FileTarget.open(file, stats);
   });
 }

@@ -7,11 +7,6 @@ import type { Sink } from '../../output/format.js';
 export type Statement = InstanceType<typeof sqlite.Statement>;
 export type SqlValue = string | number | bigint | boolean | Uint8Array | null;
 
-/** A name as SQL, whatever it holds. */
-export function identifier(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 /** A database that is being filled, in one transaction. */
 export interface NewDatabase {
   run(sql: string, values?: SqlValue[]): void;

@@ -3,7 +3,7 @@
 // A cell is an id of eight bytes and four float32: least x, greatest x, least y, greatest y.
 import type { Region } from '../../../geometry/region.js';
 import { union } from '../../../geometry/convert.js';
-import { identifier } from './write-database.js';
+import { quoted } from './sql.js';
 import type { NewDatabase, Statement } from './write-database.js';
 
 const [CELLS, CELL_BYTES] = [51, 24];
@@ -30,7 +30,7 @@ export class RTree {
   ) {
     this.name = `rtree_${layer.table}_${layer.geometry}`;
     const create = (part: string, key: string, value: string): Statement => {
-      const table = identifier(`${this.name}_${part}`);
+      const table = quoted(`${this.name}_${part}`);
       database.run(`CREATE TABLE ${table}(${key} INTEGER PRIMARY KEY,${value})`);
       return database.prepare(`INSERT INTO ${table} VALUES (?, ?)`);
     };
@@ -54,7 +54,7 @@ export class RTree {
     for (const { id } of levels[level]) this.linksOf(level).run([id, ROOT]);
 
     const [table, key, geometry, tree] = [layer.table, layer.key, layer.geometry, name].map(
-      identifier,
+      quoted,
     );
     const isThere = `(NEW.${geometry} NOT NULL AND NOT ST_IsEmpty(NEW.${geometry}))`;
     const sides = ['MinX', 'MaxX', 'MinY', 'MaxY'].map((side) => `ST_${side}(NEW.${geometry})`);
@@ -72,7 +72,7 @@ export class RTree {
       delete: `DELETE ON ${table} WHEN OLD.${geometry} NOT NULL BEGIN ${drop}`,
     };
     for (const [event, text] of Object.entries(triggers))
-      database.run(`CREATE TRIGGER ${identifier(`${name}_${event}`)} AFTER ${text} END`);
+      database.run(`CREATE TRIGGER ${quoted(`${name}_${event}`)} AFTER ${text} END`);
     database.run(`INSERT INTO gpkg_extensions VALUES (?, ?, 'gpkg_rtree_index', ?, 'write-only')`, [
       layer.table,
       layer.geometry,
