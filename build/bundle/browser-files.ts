@@ -23,8 +23,8 @@ const REPLACED: Record<string, string> = {
   'io/fs/file.js': 'scratch-file.ts',
   'io/formats/geopackage/read.js': 'geopackage.ts',
 };
-/** yauzl opens no path for us, and a browser reprojects nothing. */
-const UNREACHED = ['fs', 'io/crs/proj.generated.cjs'];
+/** yauzl opens no path for us, and a browser neither reprojects nor reads a pipe. */
+const UNREACHED = ['fs', 'io/crs/proj.generated.cjs', 'io/text/live-head.js'];
 
 const plugin: Plugin = {
   name: 'browser-files',
@@ -49,7 +49,7 @@ const plugin: Plugin = {
       if (isBuiltin(specifier)) return { external: true, sideEffects: false };
       return own || COPIED.test(specifier) ? null : { external: true };
     });
-    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: 'module.exports = {};' }));
   },
 };
 
