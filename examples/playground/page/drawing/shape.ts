@@ -54,7 +54,7 @@ export const fitsDegrees = ({ bounds: [x0, y0, x1, y1] }: Boxed): boolean =>
 export const partsOf = (shape: Geometry): Geometry[] =>
   /^Multi|Collection$/.test(shape.geomType) ? getParts(shape).flatMap(partsOf) : [shape];
 
-export const polygonsOf = (shape: Geometry): Geometry[] =>
+const polygonsOf = (shape: Geometry): Geometry[] =>
   partsOf(shape).filter(({ geomType }) => geomType === 'Polygon');
 
 /** What makes one of a shape's polygons invalid, such as "self-intersection at 20 20", or null. */

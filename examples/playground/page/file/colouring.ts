@@ -46,7 +46,7 @@ export function countDistinct(values: readonly unknown[]): number {
   return new Set(values.filter((value) => !isMissing(value)).map(cellText)).size;
 }
 
-export function scaleOf(values: readonly unknown[]): Scale {
+function scaleOf(values: readonly unknown[]): Scale {
   const isQuantity = isNumeric(values) && countDistinct(values) > PALETTE.length;
   return isQuantity ? numberScale(values) : classScale(values);
 }
