@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const NODE_ONLY = ['io', 'jobs', 'backend', 'node', 'cli'];
+const NODE_ONLY = ['io', 'jobs', 'backend', 'node', 'browser', 'cli'];
 
 const { devDependencies, peerDependencies } = JSON.parse(
   fs.readFileSync(new URL('package.json', import.meta.url), 'utf8'),

@@ -56,7 +56,7 @@ export async function readProblem(features: Features, settings: Settings): Promi
   const { shapes } = dataset;
   const seen = concat(Int32Array, [read.training, read.validation]);
   if (read.training.length < LEAST_ROWS) throw tooFew(read.training);
-  const lonLat = settings.lonLat ?? looksLikeDegrees(shapes.pick(seen));
+  const lonLat = settings.lonLat ?? dataset.system?.lonLat ?? looksLikeDegrees(shapes.pick(seen));
   if (lonLat) checkDegrees(dataset, read.test);
 
   const context: ColumnContext = {

@@ -86,9 +86,23 @@ export interface Findings {
   importance: Importance[];
 }
 
+/** A row that was scored, and what was said of it by a model that had not learned from it. */
+export interface HeldOutRow {
+  /** The features that were given first, or the option that gave rows of its own. */
+  source: 'features' | 'validation' | 'test';
+  /** In that source, from 0. Rows that were left out are counted. */
+  index: number;
+  label: ClassName;
+  prediction: ClassName;
+  /** For classes, that of the class predicted. */
+  probability?: number;
+}
+
 export interface TrainResult extends Findings {
   /** An ordinary tfjs model, which also holds all that `predict` needs. */
   model: tf.LayersModel;
+  /** The rows that `scores` are of. */
+  heldOut: HeldOutRow[];
   /** One sentence on whether the model beats its baselines. */
   verdict: string;
   /** The scores beside their baselines, and the verdict, in a few lines. */

@@ -18,6 +18,7 @@ import type { Features, Settings, TrainOptions } from './options.js';
 import { planScheme } from './plan.js';
 import { readProblem } from './problem.js';
 import type { Problem } from './problem.js';
+import { listHeldOut } from './report/held-out.js';
 import { writeReport } from './report/page.js';
 import type { Choice, Findings, TrainResult } from './result.js';
 import { describe } from './search/candidate.js';
@@ -57,7 +58,8 @@ export async function train<T extends LabelledFeature>(
     const findings = findingsOf(problem, scheme, prepared, learned, outcome, settings);
     const card = await makeCard(problem, prepared, learned);
     signal?.throwIfAborted();
-    return await finish(assemble(learned, card), findings, problem, learned, outcome);
+    const result = await finish(assemble(learned, card), findings, problem, learned, outcome);
+    return { ...result, heldOut: listHeldOut(problem, outcome) };
   } finally {
     signal?.removeEventListener('abort', abort);
     await pool.stop(new Error('Training has ended'));
@@ -147,7 +149,7 @@ async function finish(
   { dataset, labels, truths }: Problem,
   { members }: Learned,
   { rows, guesses, probabilities }: Outcome,
-): Promise<TrainResult> {
+): Promise<Omit<TrainResult, 'heldOut'>> {
   try {
     const report = await writeReport(findings, {
       ...{ model, dataset, rows, guesses, probabilities },

@@ -14,6 +14,15 @@ export interface LabelledFeature {
 export const PLACE = Symbol('place');
 /** And under this one, that commas parted its cells. */
 export const COMMA_DELIMITED = Symbol('comma-delimited');
+/** And under this one, what its file declares of its coordinates. */
+export const SYSTEM = Symbol('system');
+
+export interface DeclaredSystem {
+  /** The system's code or definition. */
+  crs: string | null;
+  /** Whether coordinates are degrees, or null if the file does not say. */
+  lonLat: boolean | null;
+}
 
 export function placeOf(feature: unknown, row: number): string {
   return Object(feature)[PLACE] ?? nameRow(row);

@@ -1,6 +1,7 @@
 import { nameRow } from '../../errors.js';
 import { Column } from '../columns/column.js';
-import { COMMA_DELIMITED, PLACE } from './cells.js';
+import { COMMA_DELIMITED, PLACE, SYSTEM } from './cells.js';
+import type { DeclaredSystem } from './cells.js';
 import { Shapes } from './shapes.js';
 
 /** Rows that have a label and a geometry, with their other columns. It knows no split. */
@@ -11,6 +12,10 @@ export class Dataset {
   readonly group: Column | null;
   /** Whether every row came from a file whose cells commas part. */
   isCommaDelimited = true;
+  /** That of the first row. */
+  system?: DeclaredSystem;
+  /** Each row's index in its source. */
+  readonly indices: number[] = [];
   /** A row's place is a text, which many share, and the number that ends it. */
   private readonly texts: string[] = [];
   private readonly places: number[] = [];
@@ -27,6 +32,8 @@ export class Dataset {
 
   /** Notes where the latest row came from. `row` counts from 0 in its source. */
   addPlace(feature: unknown, row: number): void {
+    this.system ??= Object(feature)[SYSTEM];
+    this.indices.push(row);
     this.isCommaDelimited &&= Object(feature)[COMMA_DELIMITED] === true;
     const place: string | undefined = Object(feature)[PLACE];
     const [, text = '', digits] = (place && /^(.*\D)(\d*)$/s.exec(place)) || [];

@@ -28,7 +28,7 @@ export async function makeCard(
     classes,
     offset: numbers?.offset ?? 0,
     extras: { facts: scaler, columns: columns.fitted.map(({ encoder }) => encoder.plan) },
-    ...{ facts, bounds, sizes, crs: null, labels: plan, kinds, mapTells },
+    ...{ facts, bounds, sizes, crs: dataset.system?.crs ?? null, labels: plan, kinds, mapTells },
     neighbours: fitted && storeNeighbours(fitted.labels),
     trees: members[0].trees
       ? members.flatMap(({ trees }) => (trees ? storeForest(trees.forest) : []))
