@@ -41,7 +41,10 @@ function linesOf({ authority, code, type, names }: Entry): string[] {
 
 writeIfStale(
   'src/io/crs/registry.generated.cts',
-  [import.meta.filename, ...['proj.generated.cts', 'axes.ts', 'registry.ts'].map((file) => `src/io/crs/${file}`)],
+  [
+    import.meta.filename,
+    ...['proj.generated.cts', 'axes.ts', 'registry.ts'].map((file) => `src/io/crs/${file}`),
+  ],
   () => {
     let entries: Entry[] = [];
     withDatabase((database) => (entries = database.all(ENTRIES) as Entry[]));

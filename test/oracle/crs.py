@@ -1,11 +1,13 @@
 """The Python side of `npm run suite -- crs`. It reads JSON on standard input.
 
   crs.py places    for ids such as "EPSG:3067": each system's forms, and points that PROJ has moved
-  crs.py equal     for [original, written] pairs of definitions: those that pyproj finds unequal
+  crs.py written   for [original, written] pairs of definitions: how pyproj finds them to compare
+  crs.py parquet   for PROJJSON: what GeoPandas and DuckDB make of a GeoParquet file that holds it
 """
 
 import json
 import sys
+import tempfile
 import warnings
 
 import numpy as np
@@ -51,12 +53,31 @@ def places(id):
     }
 
 
-def is_equal(original, written):
-    return attempt(lambda: pyproj.CRS(original) == pyproj.CRS(written))
+def written(pair):
+    original, copy = map(pyproj.CRS, pair)
+    if original == copy:
+        return "equal"
+    # EPSG revises its entries, and the package has a later edition than this PROJ.
+    names = [(crs.name, crs.datum.name, crs.geodetic_crs.name) for crs in (original, copy)]
+    return "revised" if names[0] != names[1] else "unequal"
 
 
-given = json.load(sys.stdin)
-if sys.argv[1] == "places":
-    print(json.dumps([found for found in map(places, given) if found]))
-else:
-    print(json.dumps([pair for pair in given if not is_equal(*pair)]))
+def parquet(crs):
+    import duckdb
+    import geopandas
+    import pyarrow
+    import pyarrow.parquet
+    import shapely
+
+    column = {"encoding": "WKB", "geometry_types": [], "crs": crs}
+    geo = {"version": "1.1.0", "primary_column": "geometry", "columns": {"geometry": column}}
+    table = pyarrow.table({"geometry": [shapely.Point(1, 2).wkb]}, metadata={"geo": json.dumps(geo)})
+    with tempfile.NamedTemporaryFile(suffix=".parquet") as file:
+        pyarrow.parquet.write_table(table, file.name)
+        database = duckdb.connect(config={"autoinstall_known_extensions": False})
+        kind = database.execute("SELECT typeof(geometry) FROM read_parquet(?)", [file.name]).fetchone()[0]
+        return [geopandas.read_parquet(file.name).crs.name, kind]
+
+
+work = {"places": places, "written": written, "parquet": parquet}[sys.argv[1]]
+print(json.dumps([found for found in map(work, json.load(sys.stdin)) if found]))

@@ -1,10 +1,7 @@
-// `npm run suite -- gis`: rings against GDAL, reprojection against pyproj, and advice by following it.
+// `npm run suite -- gis`: rings against GDAL, and advice by following it.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import { crsOfCode, crsOfJson } from '../../dist/io/crs/crs.js';
-import { compareSystems } from '../../dist/io/crs/compare.js';
-import { reprojection } from '../../dist/io/crs/reproject.js';
 import { shell } from '../cli/command.js';
 import { EXPECTED, assertMatrix, featuresOf, readNpy, sample, scratchFolder } from '../files.js';
 import { python } from '../oracle/python.js';
@@ -48,50 +45,6 @@ describe('Shapefile rings', () => {
     }
     at('rings.shp', bytes);
     assert.deepEqual(await read(), expected);
-  });
-});
-
-describe('reprojection', () => {
-  let systems;
-  before(() => (systems = inPython('systems', process.env.EPSG_STEP ?? '20')));
-  const move = (coordinates, from, to) => {
-    const { apply, doubt } = reprojection(from, to, 'file');
-    return { moved: apply({ type: 'MultiPoint', coordinates }).coordinates, doubt };
-  };
-  const gap = (a, b) => Math.max(...a.map(([x, y], i) => Math.hypot(x - b[i][0], y - b[i][1])));
-
-  it('is within 1 cm of pyproj on one datum, or else refuses or warns, however a system is written', () => {
-    let [exact, tried] = [0, 0];
-    for (const { code, base, texts, degrees, projected, metres, wgs84 } of systems) {
-      for (const [form, text] of Object.entries({ code: `EPSG:${code}`, ...texts })) {
-        const [from, to] = [crsOfCode(base), crsOfJson(text)];
-        tried++;
-        try {
-          const { moved, doubt } = move(degrees, from, to);
-          const error = gap(moved, projected) * metres;
-          assert(error < (doubt ? 10 : 0.01), `${code} as ${form}: ${error} m`);
-          const again = move(move(projected, to, from).moved, from, to).moved;
-          assert(gap(again, projected) * metres < 0.01, `${code} as ${form}, and back`);
-          if (crsOfCode(code).definition && !doubt)
-            assert.equal(compareSystems(to, crsOfCode(code)), 'same', `${code} as ${form}`);
-          if (error < 0.01) exact++;
-        } catch (error) {
-          if (error.code !== 'CRS_MISMATCH' || wgs84) throw error;
-        }
-      }
-    }
-    console.log(`      ${exact} of ${tried} within 1 cm`);
-    assert(exact > 0.95 * tried);
-  });
-
-  it('says so when a change of datum can be more than a metre off', () => {
-    const usual = systems.filter(({ wgs84 }) => wgs84);
-    assert(usual.length > 10);
-    for (const { code, wgs84, projected, metres } of usual) {
-      const { moved, doubt } = move(wgs84, crsOfCode(4326), crsOfCode(code));
-      const error = gap(moved, projected) * metres;
-      assert(error < (doubt ? 15 : 1.5), `${code}: ${error} m`);
-    }
   });
 });
 
@@ -177,6 +130,20 @@ describe('advice, when it is followed', () => {
       'a.gpkg',
     );
     assert.equal(run(`${convert} && geo-encodings encode OUTPUT.gpkg --crs EPSG:4326`).length, 1);
+  });
+
+  it('makes an inexact change of datum exact', async () => {
+    at('b.csv', 'n,WKT\n1,POINT(10 50)\n');
+    gdal('-a_srs', 'EPSG:4314', '-select', 'n', 'dhdn.gpkg', 'b.csv');
+    const { stderr } = shell(`geo-encodings encode dhdn.gpkg --crs EPSG:25832 ${GRID}`, at());
+    const [, doubt, convert] = /about (\d+) m off.*de_adv_BETA2007.*(ogr2ogr .*)/.exec(stderr);
+    // Debian's PROJ comes with that grid.
+    shell(convert.replace('INPUT', 'dhdn.gpkg').replace('OUTPUT', 'exact'), at());
+    const placeIn = async (file) =>
+      (await featuresOf(at(file), { crs: 25832, onWarning() {} }))[0].geometry.coordinates;
+    const [[x, y], [u, v]] = await Promise.all(['dhdn.gpkg', 'exact.gpkg'].map(placeIn));
+    const gap = Math.hypot(x - u, y - v);
+    assert(gap > 0.01 && gap < doubt, `${gap} m`);
   });
 
   it('unpacks xz, and writes a data frame as records', () => {

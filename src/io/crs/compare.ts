@@ -2,10 +2,11 @@
 import type { Point } from '../../geometry/region.js';
 import { unbound } from './axes.js';
 import type { Crs } from './crs.js';
+import { hasRadii, isOneDatum } from './datum.js';
 import { Operations } from './operations.js';
 import { proj } from './proj.js';
 import type { Handle } from './proj.js';
-import { hasRadii, projectionOf } from './projection.js';
+import { projectionOf } from './projection.js';
 import type { Projection } from './projection.js';
 
 /** `near` systems differ only in their datum. */
@@ -21,7 +22,7 @@ const PROBES: Point[] = [
 const [TOLERANCE, ANGULAR_TOLERANCE] = [0.02, 1e-7];
 
 export function compareSystems(a: Crs, b: Crs): Likeness {
-  if (a.id === null ? a.definition === b.definition : a.id === b.id) return 'same';
+  if (a.id === b.id && (a.id !== null || a.definition === b.definition)) return 'same';
   if (a.kind !== b.kind && a.kind !== 'unknown' && b.kind !== 'unknown') return 'different';
   const [p, q] = [a, b].map(projectionOf);
   const likeness = p && q ? compareProjections(a.kind, p, q) : 'unknown';
@@ -29,7 +30,8 @@ export function compareSystems(a: Crs, b: Crs): Likeness {
 }
 
 export function compareProjections(kind: Crs['kind'], p: Projection, q: Projection): Likeness {
-  if (proj().isEquivalent(p.handle, q.handle)) return 'same';
+  if (proj().isEquivalent(p.handle, q.handle))
+    return p.datum.isNamed === q.datum.isNamed ? 'same' : 'near';
   if (!p.isComputable && !q.isComputable) return 'unknown';
   if (!p.isComputable || !q.isComputable || !agree(kind, p, q)) return 'different';
   return shareDatum(p, q) ? 'same' : 'near';
@@ -37,12 +39,13 @@ export function compareProjections(kind: Crs['kind'], p: Projection, q: Projecti
 
 /** Whether they have one datum, or two that the registry holds to be one, as ETRS89 and EUREF-FIN. */
 function shareDatum(p: Projection, q: Projection): boolean {
-  if (proj().isEquivalent(p.datum.handle, q.datum.handle)) return true;
-  if (!hasRadii(p.datum, q.datum.radii)) return false;
+  if (isOneDatum(p.datum, q.datum)) return true;
+  if (!p.datum.isNamed || !q.datum.isNamed || !hasRadii(p.datum, q.datum.radii)) return false;
   const [a, b] = [p, q].map(({ handle }) => proj().make('crs_get_geodetic_crs', unbound(handle)));
   return new Operations(a as Handle, b as Handle).all.some(
     ({ accuracy, handle }) =>
-      accuracy === 0 && !/=(?!pipeline|noop|axisswap|[\d,]+( |$))/.test(proj().asProjString(handle) ?? '='),
+      accuracy === 0 &&
+      !/=(?!pipeline|noop|axisswap|[\d,]+( |$))/.test(proj().asProjString(handle) ?? '='),
   );
 }
 
@@ -54,6 +57,8 @@ function agree(kind: Crs['kind'], p: Projection, q: Projection): boolean {
   };
   if (kind === 'geographic') return gapAt([10, 40]) < ANGULAR_TOLERANCE;
   const { origin, to_meter: unit } = p;
-  const gaps = PROBES.map(([dx, dy]) => unit * gapAt([origin[0] + dx / unit, origin[1] + dy / unit]));
+  const gaps = PROBES.map(
+    ([dx, dy]) => unit * gapAt([origin[0] + dx / unit, origin[1] + dy / unit]),
+  );
   return gaps.some((gap) => gap < TOLERANCE) && !gaps.some((gap) => gap >= TOLERANCE);
 }

@@ -31,6 +31,8 @@ const CODED = new Map([[WGS84.name, WGS84]]);
 
 /** Files often give Esri's codes as EPSG's, or the reverse, so the other registry is tried too. */
 export function crsOfCode(code: number, authority: 'EPSG' | 'ESRI' = 'EPSG'): Crs {
+  // Esri's first Web Mercator, whose sphere PROJ takes for a datum of its own.
+  if (code === 102113) return crsOfCode(3857);
   const given = `${authority}:${code}`;
   for (const id of [given, `${authority === 'EPSG' ? 'ESRI' : 'EPSG'}:${code}`]) {
     let crs = CODED.get(given) ?? CODED.get(id);

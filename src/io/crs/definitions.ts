@@ -29,9 +29,10 @@ export async function wktOf(crs: Crs): Promise<string | null> {
 function toWrite(crs: Crs): Handle | null {
   const entry = resolve(crs);
   const text = crs.stated ?? (crs.id === null ? crs.definition : undefined);
-  const own = entry && text && parse(text);
+  const own = entry && text && parseAsItIs(text);
   const code = entry && proj().text('get_id_code', entry, 0);
-  if (!own || !code || proj().call('get_type', own) !== proj().call('get_type', entry)) return entry;
+  if (!own || !code || proj().call('get_type', own) !== proj().call('get_type', entry))
+    return entry;
   const [p, q] = [own, entry].map((system) => new Projection(system));
   const isRenamed =
     proj().text('get_name', p.datum.handle) !== proj().text('get_name', q.datum.handle) &&
@@ -39,4 +40,13 @@ function toWrite(crs: Crs): Handle | null {
     compareProjections(crs.kind, p, q) === 'same';
   const authority = proj().text('get_id_auth_name', entry, 0) as string;
   return isRenamed ? proj().make('alter_id', own, authority, code) : entry;
+}
+
+/** PROJ brings WKT up to date if it knows its name or its code, so it is not shown those. */
+function parseAsItIs(text: string): Handle | null {
+  const [, start, name, rest] =
+    /^(\w+\s*\[\s*")([^"]*)(.*),\s*(?:AUTHORITY|ID)\[[^\]]*\]\s*\]$/is.exec(text) ?? [];
+  if (!start) return parse(text);
+  const system = parse(`${start}unnamed${rest}]`);
+  return system && proj().make('alter_name', system, name);
 }

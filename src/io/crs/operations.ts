@@ -48,7 +48,10 @@ export class Operations {
   }
 }
 
-export function covers({ area: [west, south, east, north] }: Operation, [lon, lat]: Point): boolean {
+export function covers(
+  { area: [west, south, east, north] }: Operation,
+  [lon, lat]: Point,
+): boolean {
   const width = east - west + (east < west ? 360 : 0);
   return lat >= south && lat <= north && (lon - west + 720) % 360 <= width;
 }
@@ -59,14 +62,17 @@ export function isEquirectangular(system: Handle): boolean {
 
 /** Esri, and PROJ before 9.8, take that projection on a sphere of the equator's radius. So do most files. */
 function putOnSphere(operation: Operation): void {
-  const steps = proj().asProjString(operation.handle)?.replace(/\+proj=eqc(?: (?!\+step)\S+)*/g, (step) =>
-    step.includes('+R') ? step : `${step.replace(/ \+(rf|f|b)=\S+/g, '')} +f=0`,
-  );
+  const steps = proj()
+    .asProjString(operation.handle)
+    ?.replace(/\+proj=eqc(?: (?!\+step)\S+)*/g, (step) =>
+      step.includes('+R') ? step : `${step.replace(/ \+(rf|f|b)=\S+/g, '')} +f=0`,
+    );
   operation.handle = (steps && proj().make('create', steps)) || operation.handle;
 }
 
 function describe(handle: Handle): Operation {
-  const ask = (name: string): number => proj().call(`coordoperation_${name}`, proj().context, handle);
+  const ask = (name: string): number =>
+    proj().call(`coordoperation_${name}`, proj().context, handle);
   const accuracy = ask('get_accuracy');
   const area = proj().read<Region>('get_area_of_use', handle, NUMBER, NUMBER, NUMBER, NUMBER, 0);
   const grids = Array.from({ length: ask('get_grid_used_count') }, (_, i) =>

@@ -75,7 +75,6 @@ class Proj {
       if (!('excPtr' in Object(error))) throw error;
       // This build cannot catch its own exceptions, so the stack and the database are as it left them.
       module.stackRestore(top);
-      if (process.env.DBG) console.log('THROW', name, String((error as Error).message).slice(0,70));
       this.openDatabase();
       return 0;
     } finally {

@@ -23,7 +23,7 @@ export function findSystem(id: string): RegisteredSystem | null {
 export function idsNamed(name: string): string[] {
   const [table, key] = [generated.registry(), nameKey(name)];
   const ids: string[] = [];
-  for (let at = 0; key !== '' && (at = table.indexOf(`|${key}|`, at + 1)) > 0; ) {
+  for (let at = 0; key !== '' && (at = table.indexOf(`|${key}|`, at + 1)) > 0;) {
     const start = table.lastIndexOf('\n', at) + 1;
     ids.push(table.slice(start, table.indexOf('|', start)));
   }

@@ -2,17 +2,16 @@
 import { FileError, GeometryError } from '../../errors.js';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
-import type { Geometry } from '../../geometry/read.js';
 import type { Point } from '../../geometry/region.js';
-import { asGeoJson } from '../output/geometry.js';
 import { unbound } from './axes.js';
 import { compareSystems } from './compare.js';
 import type { Crs } from './crs.js';
+import { isOneDatum, isSphere } from './datum.js';
 import { DatumChange, isImplausible } from './datum-change.js';
 import type { Doubt } from './datum-change.js';
 import { Operations, isEquirectangular } from './operations.js';
 import type { Operation } from './operations.js';
-import { mapPositions } from './positions.js';
+import { mapPositions, withPositions } from './positions.js';
 import { proj } from './proj.js';
 import { projectionOf } from './projection.js';
 
@@ -55,21 +54,25 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
   const viaGdal = `ogr2ogr -t_srs ${to.id ?? 'SYSTEM'} OUTPUT.gpkg INPUT`;
   const [p, q] = [from, to].map(projectionOf);
   if (!p || !q) {
-    throw refusal(`${(p ? to : from).name} is not a system that is known here. Convert it first: ${viaGdal}`);
+    throw refusal(
+      `${(p ? to : from).name} is not a system that is known here. Convert it first: ${viaGdal}`,
+    );
   }
   if (!p.isComputable || !q.isComputable) {
     const { name } = p.isComputable ? to : from;
-    throw refusal(`PROJ cannot place ${name} on the Earth, and so nor can ogr2ogr. Convert it with the program that made it`);
+    throw refusal(
+      `PROJ cannot place ${name} on the Earth, and so nor can ogr2ogr. Convert it with the program that made it`,
+    );
   }
 
-  const isOneDatum = proj().isEquivalent(p.datum.handle, q.datum.handle);
-  const [source, target] = [p, q].map(({ handle }) => (isOneDatum ? unbound(handle) : handle));
+  const isShared = isOneDatum(p.datum, q.datum);
+  const [source, target] = [p, q].map(({ handle }) => (isShared ? unbound(handle) : handle));
   const operations = new Operations(source, target);
-  const change = isOneDatum ? null : new DatumChange(p, q, operations, viaGdal);
+  const change = isShared ? null : new DatumChange(p, q, operations, viaGdal);
   const obstacle = change?.obstacle;
   if (obstacle) throw refusal(obstacle);
 
-  const always = [p, q].some(({ handle, datum }) => datum.radii[0] > datum.radii[1] && isEquirectangular(handle))
+  const always = [p, q].some(({ handle, datum }) => !isSphere(datum) && isEquirectangular(handle))
     ? EQUIRECTANGULAR
     : undefined;
   const quarterTurn = from.unit === 'grad' ? 100 : 90;
@@ -104,8 +107,6 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
       if (isSound) return moved;
       throw new GeometryError('INVALID_COORDINATE', `(${point.join(', ')}) ${failure}`);
     };
-    const isObject = 'coordinates' in Object(geometry) || 'geometries' in Object(geometry);
-    const moved = mapPositions(isObject ? geometry : asGeoJson(geometry as Geometry), move);
-    return { geometry: moved, doubt: worst?.message };
+    return { geometry: mapPositions(withPositions(geometry), move), doubt: worst?.message };
   };
 }
