@@ -133,15 +133,15 @@ describe('advice, when it is followed', () => {
   });
 
   it('makes an inexact change of datum exact', async () => {
-    at('b.csv', 'n,WKT\n1,POINT(10 50)\n');
-    gdal('-a_srs', 'EPSG:4314', '-select', 'n', 'dhdn.gpkg', 'b.csv');
-    const { stderr } = shell(`geo-encodings encode dhdn.gpkg --crs EPSG:25832 ${GRID}`, at());
-    const [, doubt, convert] = /about (\d+) m off.*de_adv_BETA2007.*(ogr2ogr .*)/.exec(stderr);
+    at('b.csv', 'n,WKT\n1,POINT(175 -40)\n');
+    gdal('-a_srs', 'EPSG:4272', '-select', 'n', 'old.gpkg', 'b.csv');
+    const { stderr } = shell(`geo-encodings encode old.gpkg --crs EPSG:2193 ${GRID}`, at());
+    const [, doubt, convert] = /about (\d+) m off.*nzgd2kgrid0005.*(ogr2ogr .*)/.exec(stderr);
     // Debian's PROJ comes with that grid.
-    shell(convert.replace('INPUT', 'dhdn.gpkg').replace('OUTPUT', 'exact'), at());
+    shell(convert.replace('INPUT', 'old.gpkg').replace('OUTPUT', 'exact'), at());
     const placeIn = async (file) =>
-      (await featuresOf(at(file), { crs: 25832, onWarning() {} }))[0].geometry.coordinates;
-    const [[x, y], [u, v]] = await Promise.all(['dhdn.gpkg', 'exact.gpkg'].map(placeIn));
+      (await featuresOf(at(file), { crs: 2193, onWarning() {} }))[0].geometry.coordinates;
+    const [[x, y], [u, v]] = await Promise.all(['old.gpkg', 'exact.gpkg'].map(placeIn));
     const gap = Math.hypot(x - u, y - v);
     assert(gap > 0.01 && gap < doubt, `${gap} m`);
   });

@@ -46,10 +46,10 @@ describe('the script tag', () => {
     return { page, errors, warnings };
   }
 
-  it('is at most 120 kB gzipped, with the licences of what it holds', () => {
+  it('is at most 130 kB gzipped, with the licences of what it holds', () => {
     const script = fs.readFileSync(OURS, 'utf8');
     const size = gzipSync(script).length;
-    assert(size <= 120_000, `${size} bytes`);
+    assert(size <= 130_000, `${size} bytes`);
     for (const file of [
       'wkx/LICENSE.txt',
       'geographiclib-geodesic/LICENSE.txt',

@@ -20,6 +20,8 @@ const PROBES: Point[] = [
 ];
 /** In metres, and in degrees. Files round their parameters. */
 const [TOLERANCE, ANGULAR_TOLERANCE] = [0.02, 1e-7];
+/** An operation that at most swaps the axes. */
+const NO_SHIFT = /^\+proj=(noop|axisswap \+order=2,1)$/;
 
 export function compareSystems(a: Crs, b: Crs): Likeness {
   if (a.id === b.id && (a.id !== null || a.definition === b.definition)) return 'same';
@@ -43,9 +45,7 @@ function shareDatum(p: Projection, q: Projection): boolean {
   if (!p.datum.isNamed || !q.datum.isNamed || !hasRadii(p.datum, q.datum.radii)) return false;
   const [a, b] = [p, q].map(({ handle }) => proj().make('crs_get_geodetic_crs', unbound(handle)));
   return new Operations(a as Handle, b as Handle).all.some(
-    ({ accuracy, handle }) =>
-      accuracy === 0 &&
-      !/=(?!pipeline|noop|axisswap|[\d,]+( |$))/.test(proj().asProjString(handle) ?? '='),
+    ({ accuracy, handle }) => accuracy === 0 && NO_SHIFT.test(proj().asProjString(handle) ?? ''),
   );
 }
 

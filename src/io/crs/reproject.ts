@@ -3,6 +3,7 @@ import { FileError, GeometryError } from '../../errors.js';
 import { FlatGeometry } from '../../geometry/flat.js';
 import { readGeometry } from '../../geometry/read.js';
 import type { Point } from '../../geometry/region.js';
+import { withHeights } from '../../geometry/with-heights.js';
 import { unbound } from './axes.js';
 import { compareSystems } from './compare.js';
 import type { Crs } from './crs.js';
@@ -11,7 +12,7 @@ import { DatumChange, isImplausible } from './datum-change.js';
 import type { Doubt } from './datum-change.js';
 import { Operations, isEquirectangular } from './operations.js';
 import type { Operation } from './operations.js';
-import { mapPositions, withPositions } from './positions.js';
+import { mapPositions } from './positions.js';
 import { proj } from './proj.js';
 import { projectionOf } from './projection.js';
 
@@ -71,6 +72,7 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
   const change = isShared ? null : new DatumChange(p, q, operations, viaGdal);
   const obstacle = change?.obstacle;
   if (obstacle) throw refusal(obstacle);
+  if (operations.all.length === 0) throw refusal(`PROJ finds no way here. Try: ${viaGdal}`);
 
   const always = [p, q].some(({ handle, datum }) => !isSphere(datum) && isEquirectangular(handle))
     ? EQUIRECTANGULAR
@@ -107,6 +109,6 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
       if (isSound) return moved;
       throw new GeometryError('INVALID_COORDINATE', `(${point.join(', ')}) ${failure}`);
     };
-    return { geometry: mapPositions(withPositions(geometry), move), doubt: worst?.message };
+    return { geometry: mapPositions(withHeights(geometry), move), doubt: worst?.message };
   };
 }
