@@ -1,7 +1,7 @@
 // A flat geometry has neither heights nor a type, so these are taken from the input in a second
 // reading. It checks nothing: `readGeometry` must have accepted the input.
 import { Buffer } from '#wkx';
-import { convert, isConvertible, isJsonText, parseJson } from './geojson.js';
+import { convert, isConvertible, isJsonText, isRecord, parseJson } from './geojson.js';
 
 interface Shape {
   type: string;
@@ -31,10 +31,11 @@ export function withHeights(input: unknown): unknown {
   if (ArrayBuffer.isView(input)) return fromWkb(new DataView(input.buffer, input.byteOffset));
   if (typeof input !== 'object' || input === null) return input;
   if (isConvertible(input)) return withHeights(convert(input));
-  if ('coordinates' in input || 'geometries' in input) return input;
-  if ('geometry' in input) return withHeights(input.geometry);
-  const { features } = input as { features: unknown[] };
-  return { type: 'GeometryCollection', geometries: features.map(withHeights).filter(Boolean) };
+  if (isRecord(input)) return withHeights(input.geometry);
+  const { type, features, geometries } = input as Record<string, unknown>;
+  if (type !== 'FeatureCollection' && type !== 'GeometryCollection') return input;
+  const members = (type === 'FeatureCollection' ? features : geometries) as unknown[];
+  return { type: 'GeometryCollection', geometries: members.map(withHeights).filter(Boolean) };
 }
 
 function fromWkt(text: string): Shape {

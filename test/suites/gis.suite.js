@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { withHeights } from '../../dist/geometry/with-heights.js';
 import { shell } from '../cli/command.js';
 import { EXPECTED, assertMatrix, featuresOf, readNpy, sample, scratchFolder } from '../files.js';
 import { python } from '../oracle/python.js';
@@ -140,7 +141,7 @@ describe('advice, when it is followed', () => {
     // Debian's PROJ comes with that grid.
     shell(convert.replace('INPUT', 'old.gpkg').replace('OUTPUT', 'exact'), at());
     const placeIn = async (file) =>
-      (await featuresOf(at(file), { crs: 2193, onWarning() {} }))[0].geometry.coordinates;
+      withHeights((await featuresOf(at(file), { crs: 2193, onWarning() {} }))[0]).coordinates;
     const [[x, y], [u, v]] = await Promise.all(['old.gpkg', 'exact.gpkg'].map(placeIn));
     const gap = Math.hypot(x - u, y - v);
     assert(gap > 0.01 && gap < doubt, `${gap} m`);
