@@ -34,8 +34,8 @@ export function verdictOn({ points }, crs) {
     const doubt = Number(/about (\d+) m off/.exec(result.doubt)?.[1] ?? 1);
     if (error > doubt && accuracy < 0 && error < 2000) return 'shifted';
     if (error > doubt) return `${error.toFixed(1)} m off, with a doubt of ${doubt} m`;
-    // EPSG has given 999 for an unknown accuracy.
-    if (accuracy > doubt && accuracy !== 999 && error < 1e-3)
+    // EPSG has given 999 for an unknown accuracy, and editions differ by a step of 1 m on some routes.
+    if (accuracy > doubt + (result.doubt ? 1 : 0) && accuracy !== 999 && error < 1e-3)
       return `a doubt of ${doubt} m, where PROJ has ${accuracy}`;
     return result.doubt ? 'warned' : 'exact';
   });

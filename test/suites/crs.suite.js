@@ -1,5 +1,5 @@
 // `npm run suite -- crs`: the table's systems against pyproj. It takes every 80th and those that have
-// been wrong. With CRS_STEP=1 it takes them all, for which give `--timeout 0` and half an hour.
+// been wrong. With CRS_STEP=1 it takes them all, for which give `--timeout 0` and 20 minutes.
 import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { compareSystems } from '../../dist/io/crs/compare.js';
@@ -18,7 +18,18 @@ const CHOSEN = [
   ...[27200, 29873, 31251, 31370],
 ]
   .map((code) => `EPSG:${code}`)
-  .concat('ESRI:54009', 'ESRI:54030', 'ESRI:102003', 'ESRI:102100');
+  .concat('ESRI:37204', 'ESRI:54009', 'ESRI:54030', 'ESRI:102003', 'ESRI:102100');
+
+/** Where the package's PROJ 9.8 and pyproj's 9.5 part ways. */
+const UNLIKE = [
+  // Georgia's datum now has a formula of its own, and the older PROJ goes by way of Pulkovo.
+  'ESRI:104022',
+  'ESRI:104645',
+  // At Austria's border, the older takes Austria's formula and the newer takes Esri's.
+  'ESRI:104102',
+  // The newer maps Esri's Adams Square II to another of its projections.
+  'ESRI:54098',
+];
 
 const inPython = (task, input) => JSON.parse(python(['test/oracle/crs.py', task], input, 'files'));
 
@@ -41,7 +52,7 @@ describe('coordinate systems', () => {
 
   it('are within a metre, or within the doubt that they state, or refused with a command', async () => {
     const found = [];
-    for (const system of systems) {
+    for (const system of systems.filter(({ id }) => !UNLIKE.includes(id))) {
       for (const [form, verdict] of Object.entries(await verdictsOn(system)))
         found.push({ id: system.id, form, verdict });
       // PROJ's memory is freed between tasks.

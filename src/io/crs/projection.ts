@@ -7,7 +7,7 @@ import type { Datum } from './datum.js';
 import { Operations } from './operations.js';
 import { proj } from './proj.js';
 import type { Handle } from './proj.js';
-import { resolve } from './resolve.js';
+import { resolve, successorOf } from './resolve.js';
 
 /** Degrees from Greenwich on a datum that no registry has, so that no shift leads to it. */
 const DEGREES = '+proj=longlat +a=6378000 +rf=300 +type=crs';
@@ -65,7 +65,7 @@ export function projectionOf(crs: Crs): Projection | null {
   if (!kept.has(key)) {
     if (kept.size >= MAX_KEPT) kept.clear();
     const whole = resolve(crs);
-    const system = whole && horizontalOf(whole);
+    const system = whole && horizontalOf(successorOf(whole));
     kept.set(key, system && new Projection(system));
   }
   return kept.get(key) ?? null;

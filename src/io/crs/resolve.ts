@@ -15,6 +15,14 @@ export function resolve({ id, name, definition }: Crs): Handle | null {
   return (system && isEsri && identify(system, name)) || system;
 }
 
+/** Esri retires a code, and its changes of datum, once EPSG has the system. This finds EPSG's entry. */
+export function successorOf(system: Handle): Handle {
+  const isEsri = proj().text('get_id_auth_name', system, 0) === 'ESRI';
+  const text = isEsri && proj().call('is_deprecated', system) && proj().asWkt(system, 'Esri');
+  const written = text && parse(text);
+  return (written && identify(written, proj().text('get_name', system) ?? '')) || system;
+}
+
 /** Reads a PROJ string, WKT or PROJJSON. */
 export function parse(definition: string): Handle | null {
   if (definition.length > MAX_DEFINITION) return null;
