@@ -14,7 +14,7 @@ const NOT_SHIPPED = Object.keys(devDependencies)
   .map((name) => ({ name, message: 'Users do not have it.', allowTypeImports: true }));
 
 export default defineConfig(
-  globalIgnores(['dist', '.cache', '**/*.generated.ts']),
+  globalIgnores(['dist', '.cache', '**/*.generated.{ts,cts}']),
   js.configs.recommended,
   { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },

@@ -52,6 +52,11 @@ const plugin: Plugin = {
     onResolve({ filter: /^[^.#]/ }, ({ path: specifier }) =>
       isBuiltin(specifier) || isRequirable(specifier) ? { external: true } : null,
     );
+    // These are megabytes, and CommonJS already.
+    onResolve({ filter: /\.generated\.cjs$/ }, ({ path: file, resolveDir }) => ({
+      path: path.relative(FOLDER, path.join(resolveDir, file)).replaceAll(path.sep, '/'),
+      external: true,
+    }));
     // Our modules keep their own URLs, so a worker thread runs the ES module that lies beside one.
     onLoad({ filter: /\.js$/ }, ({ path: file }) => {
       const relative = path.relative(FOLDER, file).replaceAll(path.sep, '/');

@@ -81,7 +81,9 @@ export async function draw(request: Request, warn: (message: string) => void): P
   if (grid.map) encoder.useMap(grid.map);
   const alone = { ...config, groups: undefined, by: undefined };
   const { tally } = (await Task.of({ ...job, config: alone })).run(batch);
-  const svg = plotEncoding(encoder, rowAt(batch, 0, reading).geometry as Geometry, request.picture);
+  const { geometry, doubt } = rowAt(batch, 0, reading);
+  const svg = plotEncoding(encoder, geometry as Geometry, request.picture);
+  if (doubt) warn(doubt);
   for (const warning of findWarnings(encoder, tally, crs, false)) warn(warning);
 
   const target = await openTarget(output);

@@ -88,9 +88,12 @@ function reproject(
   const source = row.crs?.definition ? row.crs : (from ?? row.crs);
   row.crs = null;
   if (!source || row.geometry === null) return;
-  const { apply, doubt } = reprojection(source, to, file);
-  if (doubt && source.name !== from?.name) row.doubt = `${file}: ${doubt}`;
-  const problem = findProblem(row, (geometry) => (row.geometry = apply(geometry)));
+  const apply = reprojection(source, to, file);
+  const problem = findProblem(row, (given) => {
+    const { geometry, doubt } = apply(given);
+    row.geometry = geometry;
+    if (doubt) row.doubt = `${file}: ${doubt}`;
+  });
   if (problem !== null) row.geometry = new Error(problem);
 }
 

@@ -28,10 +28,7 @@ export function auxiliaryXml(categories: readonly string[], crs: Crs | null): st
 }
 
 function textOf({ id, name, definition }: Crs): string {
-  const code = Number(/^EPSG:(\d+)$/.exec(id ?? '')?.[1]);
-  // The readers file Esri's codes, which lie in this range, under EPSG too.
-  if (code) return `${code > 32767 && code < 200_000 ? 'ESRI' : 'EPSG'}:${code}`;
-  return definition ?? name;
+  return id && /^(EPSG|ESRI):\d+$/.test(id) ? id : (definition ?? name);
 }
 
 /** XML cannot hold most control characters in any form. */
