@@ -4,7 +4,7 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-const NODE_ONLY = ['io', 'jobs', 'backend', 'node', 'cli'];
+const NODE_ONLY = ['io', 'jobs', 'backend', 'node', 'browser', 'cli'];
 
 const { devDependencies, peerDependencies } = JSON.parse(
   fs.readFileSync(new URL('package.json', import.meta.url), 'utf8'),
@@ -14,7 +14,7 @@ const NOT_SHIPPED = Object.keys(devDependencies)
   .map((name) => ({ name, message: 'Users do not have it.', allowTypeImports: true }));
 
 export default defineConfig(
-  globalIgnores(['dist', '.cache', '**/*.generated.ts']),
+  globalIgnores(['dist', '.cache', '**/*.generated.{ts,cts}']),
   js.configs.recommended,
   { files: ['**/*.{js,cjs}'], languageOptions: { globals: globals.node } },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
