@@ -5,6 +5,7 @@ import { readGeometry } from './read.js';
 import type { Geometry } from './read.js';
 import type { Region } from './region.js';
 import { toGeoJson } from './to-geojson.js';
+import { withHeights } from './with-heights.js';
 
 type Parsed = InstanceType<typeof wkx.Geometry>;
 
@@ -69,12 +70,15 @@ function faithfully<T>(
   fromPlain: (plain: Geometry & object) => T,
 ): T {
   readGeometry(geometry, original);
-  try {
-    const result = convert();
-    readGeometry(result, converted);
-    if (isSame(original, converted)) return result;
-  } catch {
-    // The plain form follows.
+  // wkx does not read heights that have no tag, as PostGIS writes them.
+  for (const attempt of [convert, () => fromPlain(withHeights(geometry) as Geometry & object)]) {
+    try {
+      const result = attempt();
+      readGeometry(result, converted);
+      if (isSame(original, converted)) return result;
+    } catch {
+      // The next form follows.
+    }
   }
   return fromPlain(toGeoJson(original));
 }

@@ -18,7 +18,7 @@ const CHOSEN = [
   ...[27200, 29873, 31251, 31370],
 ]
   .map((code) => `EPSG:${code}`)
-  .concat('ESRI:37204', 'ESRI:54009', 'ESRI:54030', 'ESRI:102003', 'ESRI:102100');
+  .concat('ESRI:37204', 'ESRI:54009', 'ESRI:54030', 'ESRI:54098', 'ESRI:102003', 'ESRI:102100');
 
 /** Where the package's PROJ 9.8 and pyproj's 9.5 part ways. */
 const UNLIKE = [
@@ -27,8 +27,6 @@ const UNLIKE = [
   'ESRI:104645',
   // At Austria's border, the older takes Austria's formula and the newer takes Esri's.
   'ESRI:104102',
-  // The newer maps Esri's Adams Square II to another of its projections.
-  'ESRI:54098',
 ];
 
 const inPython = (task, input) => JSON.parse(python(['test/oracle/crs.py', task], input, 'files'));

@@ -60,6 +60,10 @@ export function isEquirectangular(system: Handle): boolean {
   return proj().asProjString(system)?.startsWith('+proj=eqc ') ?? false;
 }
 
+export function isAdamsSquare(system: Handle): boolean {
+  return proj().asProjString(system)?.startsWith('+proj=spilhaus ') ?? false;
+}
+
 /** Esri, and PROJ before 9.8, take that projection on a sphere of the equator's radius. So do most files. */
 function putOnSphere(operation: Operation): void {
   const steps = proj()

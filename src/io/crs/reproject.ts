@@ -10,7 +10,7 @@ import type { Crs } from './crs.js';
 import { isOneDatum, isSphere } from './datum.js';
 import { DatumChange, isImplausible } from './datum-change.js';
 import type { Doubt } from './datum-change.js';
-import { Operations, isEquirectangular } from './operations.js';
+import { Operations, isAdamsSquare, isEquirectangular } from './operations.js';
 import type { Operation } from './operations.js';
 import { mapPositions } from './positions.js';
 import { proj } from './proj.js';
@@ -33,6 +33,12 @@ const EQUIRECTANGULAR: Doubt = {
   message:
     'the equidistant cylindrical projection is taken on a sphere, as by Esri and by PROJ before 9.8. ' +
     'A program that takes it on the ellipsoid puts shapes up to 40 km from there.',
+};
+const ADAMS_SQUARE: Doubt = {
+  metres: 7_000_000,
+  message:
+    "Esri's Adams Square II projection is taken as PROJ 9.8 takes it. " +
+    'A program with an older PROJ, such as 9.5, refuses it or puts shapes up to 7000 km from there.',
 };
 const MAX_KEPT = 100;
 const flat = new FlatGeometry();
@@ -74,9 +80,10 @@ function plan(from: Crs, to: Crs, file: string): Reprojection {
   if (obstacle) throw refusal(obstacle);
   if (operations.all.length === 0) throw refusal(`PROJ finds no way here. Try: ${viaGdal}`);
 
-  const always = [p, q].some(({ handle, datum }) => !isSphere(datum) && isEquirectangular(handle))
-    ? EQUIRECTANGULAR
-    : undefined;
+  let always: Doubt | undefined;
+  if ([p, q].some(({ handle }) => isAdamsSquare(handle))) always = ADAMS_SQUARE;
+  else if ([p, q].some(({ handle, datum }) => !isSphere(datum) && isEquirectangular(handle)))
+    always = EQUIRECTANGULAR;
   const quarterTurn = from.unit === 'grad' ? 100 : 90;
   const isInRange = ([x, y]: Point): boolean =>
     from.kind !== 'geographic' || (Math.abs(x) <= 4 * quarterTurn && Math.abs(y) <= quarterTurn);

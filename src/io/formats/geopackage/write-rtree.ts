@@ -53,9 +53,7 @@ export class RTree {
     this.writeNode(ROOT, levels[level], level);
     for (const { id } of levels[level]) this.linksOf(level).run([id, ROOT]);
 
-    const [table, key, geometry, tree] = [layer.table, layer.key, layer.geometry, name].map(
-      quoted,
-    );
+    const [table, key, geometry, tree] = [layer.table, layer.key, layer.geometry, name].map(quoted);
     const isThere = `(NEW.${geometry} NOT NULL AND NOT ST_IsEmpty(NEW.${geometry}))`;
     const sides = ['MinX', 'MaxX', 'MinY', 'MaxY'].map((side) => `ST_${side}(NEW.${geometry})`);
     const put = `INSERT OR REPLACE INTO ${tree} VALUES (NEW.${key}, ${sides.join(', ')});`;
