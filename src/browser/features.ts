@@ -2,8 +2,8 @@ import { FileError, OptionError, show } from '../errors.js';
 import type { Crs } from '../io/crs/crs.js';
 import { placeFeatures } from '../io/read/features.js';
 import type { FileFeature, ReadFeaturesOptions as NodeOptions } from '../io/read/features.js';
+import { declaredSystem, mark } from '../io/read/marks.js';
 import { keepsAll } from '../io/rows/all-columns.js';
-import { COMMA_DELIMITED, PLACE, SYSTEM } from '../train/data/cells.js';
 import type { DeclaredSystem } from '../train/data/cells.js';
 import { toBlobs } from './blobs.js';
 import type { FileData } from './blobs.js';
@@ -43,19 +43,12 @@ export function readFeatures(
   return {
     async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
       const check = systemCheck(options.onWarning ?? console.warn);
-      for await (const { feature, file, place, problem, crs, isCommaDelimited } of rows) {
+      for await (const row of rows) {
+        const { feature, file, place, problem, crs } = row;
         if (crs) check(crs, file, place);
-        const system: DeclaredSystem = {
-          crs: crs?.id ?? crs?.definition ?? null,
-          lonLat: !crs || crs.kind === 'unknown' ? null : crs.kind === 'geographic',
-        };
+        const system = declaredSystem(crs);
         ORIGINS.set(feature, { file, place, problem, ...system });
-        // With these, `train` and `predict` treat the rows as their commands do.
-        yield Object.defineProperties(feature, {
-          [PLACE]: { value: `${file}, ${place}` },
-          [COMMA_DELIMITED]: { value: isCommaDelimited },
-          [SYSTEM]: { value: system },
-        });
+        yield mark(feature, row, system);
       }
     },
   };

@@ -12,6 +12,7 @@ import type { ColumnType } from '../columns/column-types.js';
 import { UndeclaredInputs } from './crs-agreement.js';
 import type { Crs } from '../crs/crs.js';
 import { Input, withTarget } from './input.js';
+import { declaredSystem, mark } from './marks.js';
 import {
   READ_KEYS,
   checkCallback,
@@ -72,7 +73,11 @@ export function readFeatures(
   );
   const features = {
     async *[Symbol.asyncIterator](): AsyncGenerator<FileFeature> {
-      for await (const { feature } of rows) yield feature;
+      for await (const row of rows) {
+        const { crs, lonLat } = declaredSystem(row.crs);
+        // Files claim degrees wrongly often enough that programs rely on the numbers deciding.
+        yield mark(row.feature, row, { crs, lonLat: lonLat ? null : lonLat });
+      }
     },
   };
   FILES.set(features, filesOf(rows));
