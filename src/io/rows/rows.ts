@@ -27,7 +27,7 @@ export interface RowOptions {
 
 /** Takes a row out of a batch. This is where JSON is parsed, and geometries are reprojected. */
 export function rowAt(batch: RowBatch, index: number, options: RowOptions): Row {
-  const { geometryColumn, keep, staysFlat } = options;
+  const { keep, staysFlat } = options;
   const shape = batch.shapes && geometryAt(batch.shapes, index);
   const item = shape ? (staysFlat ? shape : shape.toGeoJSON()) : batch.items[index];
   const isUsed = keep?.length !== 0;
