@@ -1,4 +1,5 @@
-// Compiles each `assembly` folder to WebAssembly, as text in a `binary.generated.ts` beside it.
+// Compiles each `assembly` folder to WebAssembly, as text in a `binary.generated.ts` beside it. That
+// also gets the type of the folder's `header.ts`, if it has one.
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -32,5 +33,14 @@ for (const [folder, extra] of Object.entries(KERNELS)) {
     writeFile: (_name, contents) => void (base64 = Buffer.from(contents).toString('base64')),
   });
   if (error) throw error;
-  fs.writeFileSync(target, `${stamp}export const KERNEL_BASE64: string = '${base64}';\n`);
+  const binary = `export const KERNEL_BASE64: string = '${base64}';\n`;
+  fs.writeFileSync(target, stamp + binary + headerType(`${folder}/assembly/header.ts`));
+}
+
+function headerType(file: string): string {
+  if (!fs.existsSync(file)) return '';
+  const fields = [...fs.readFileSync(file, 'utf8').matchAll(/^export let (\w+)(.*)/gm)].map(
+    ([, name, rest]) => `${name}: ${/bool|false/.test(rest) ? 'boolean' : 'number'}`,
+  );
+  return `export type Header = { ${fields.join('; ')} };\n`;
 }

@@ -3,7 +3,9 @@ import { listGeometries } from '../../geometry/read.js';
 import type { Geometries, Geometry } from '../../geometry/read.js';
 import type { Region } from '../../geometry/region.js';
 import { RowReader } from '../../geometry/rows.js';
-import type { Transform } from '../../geometry/rows.js';
+import type { OnInvalid, Transform } from '../../geometry/rows.js';
+import type { PackedShapes } from '../../geometry/packed.js';
+import type { RowFiller } from '../../kernels/kernel.js';
 import { RowWriter } from '../../kernels/cpu/row.js';
 import type { Row } from '../../kernels/cpu/row.js';
 import { checkFit, noMap } from '../../options/around.js';
@@ -20,7 +22,7 @@ import { fieldOf } from '../../context/field.js';
 import type { Leeway } from '../../context/field.js';
 import type { GeoMap } from '../../context/map.js';
 import { Surroundings } from '../../context/surround.js';
-import { encodeOnThreads } from '../../kernels/threads/batch.js';
+import { encodeOnThreads, fillRows } from '../../kernels/threads/batch.js';
 import type { EncodingBatch } from '../../kernels/threads/batch.js';
 import { countCores } from '../../kernels/threads/platform.js';
 import { Encoding } from '../encoding.js';
@@ -92,13 +94,10 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** Fills the start of `out` with the rows, one after another, and returns that part of it. */
   encodeInto(geometries: Geometries, out: Float32Array, options: EncodeOptions = {}): Float32Array {
     const list = listGeometries(geometries);
-    const { size } = this;
-    const writer = new RowWriter(checkOut(out, list.length, size));
-    const encodeRow = this.start(list, options);
-    for (let row = 0, rows = list.length; row < rows; row++) {
-      writer.write(encodeRow(row), row * size);
-    }
-    return writer.out;
+    const filled = checkOut(out, list.length, this.size);
+    const { onInvalid } = resolveBatch(options, ['onInvalid']);
+    fillRows(this.batchOf(list, onInvalid), filled, 0, Infinity);
+    return filled;
   }
 
   /** The same in slices that let other tasks run, and for MPP on several threads. */
@@ -110,14 +109,7 @@ export abstract class CoreEncoder<Config extends object = object> {
     const list = listGeometries(geometries).slice();
     const filled = checkOut(out, list.length, this.size);
     const { onInvalid } = resolveBatch(options, ['onInvalid', 'threads']);
-    const reader = new RowReader(this.sampling.transforms, onInvalid);
-    const batch: EncodingBatch = {
-      rows: list.length,
-      size: this.size,
-      read: (row) => reader.read(list[row], row),
-      encode: this.rowEncoder(),
-      parts: this.threadParts(),
-    };
+    const batch = { ...this.batchOf(list, onInvalid), parts: this.threadParts() };
     await encodeOnThreads(batch, filled, resolveThreads(options.threads, countCores()));
     return filled;
   }
@@ -166,6 +158,22 @@ export abstract class CoreEncoder<Config extends object = object> {
     return (row) => encode(reader.read(list[row], row), row);
   }
 
+  /**
+   * @internal Fills `out` with no JavaScript for each row. It returns false, having done nothing, if
+   * the options or the kernel need the rows one by one.
+   */
+  encodePacked?(packed: PackedShapes, out: Float32Array): boolean;
+
+  /** @internal Called once for each batch. Gives the function that starts to fill a matrix. */
+  protected rowFiller(): (out: Float32Array) => RowFiller {
+    const { size } = this;
+    const encode = this.rowEncoder();
+    return (out) => {
+      const writer = new RowWriter(out);
+      return { add: (flat, row) => writer.write(encode(flat, row), row * size), finish: () => {} };
+    };
+  }
+
   /** @internal */
   protected threadParts(): EncodingBatch['parts'] {
     return undefined;
@@ -188,6 +196,16 @@ export abstract class CoreEncoder<Config extends object = object> {
         made = new Surroundings(map, this.groups, { framing, field, signed }, leeway !== null);
       }
       return made.place(flat, whole);
+    };
+  }
+
+  private batchOf(list: readonly unknown[], onInvalid: OnInvalid): EncodingBatch {
+    const reader = new RowReader(this.sampling.transforms, onInvalid);
+    return {
+      rows: list.length,
+      size: this.size,
+      read: (row) => reader.read(list[row], row),
+      filler: this.rowFiller(),
     };
   }
 }

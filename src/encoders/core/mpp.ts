@@ -6,11 +6,13 @@ import { Plane } from '../../projection/plane.js';
 import { checkLonLat } from '../../projection/projection.js';
 import { boundsOf } from '../../geometry/region.js';
 import type { Point, Region } from '../../geometry/region.js';
-import { Plan } from '../../kernels/cpu/plan.js';
-import { ProximityKernel } from '../../kernels/cpu/proximity.js';
+import type { PackedShapes } from '../../geometry/packed.js';
+import { activeKernel, makeKernel } from '../../kernels/choice.js';
+import type { KernelName } from '../../kernels/choice.js';
 import type { Row } from '../../kernels/cpu/row.js';
 import type { Measure } from '../../kernels/signatures.js';
-import { SphereKernel } from '../../kernels/sphere/kernel.js';
+import { scalesInReach } from '../../kernels/decay.js';
+import type { Kernel, RowFiller } from '../../kernels/kernel.js';
 import { checkGridSize, invalidOption } from '../../options/check.js';
 import { resolveMPP } from '../../options/mpp.js';
 import type { MPPConfig, MPPOptions } from '../../options/mpp.js';
@@ -48,7 +50,7 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   private readonly plane: Plane;
   /** Reference point i, in the plane. */
   private readonly pointAt: (i: number) => Point;
-  private madeKernel?: ProximityKernel | SphereKernel;
+  private made?: { name: KernelName; kernel: Kernel };
   private listed?: Point[];
 
   constructor(options: MPPOptions) {
@@ -149,10 +151,26 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   }
 
   /** @internal */
+  override encodePacked(packed: PackedShapes, out: Float32Array): boolean {
+    const { kernel } = this;
+    if (!kernel.encodePacked || !this.packs || this.sampling.transforms.length > 0) return false;
+    kernel.encodePacked(packed, this.makeSampler(), out);
+    return true;
+  }
+
+  /** @internal */
+  protected override rowFiller(): (out: Float32Array) => RowFiller {
+    const filler = this.kernel.filler?.bind(this.kernel);
+    if (!filler) return super.rowFiller();
+    const sampler = this.makeSampler();
+    return (out) => filler(sampler, out, this.packs);
+  }
+
+  /** @internal */
   protected override threadParts(): EncodingBatch['parts'] {
     const { kernel } = this;
-    // Threads run only the plane's kernel.
-    return kernel instanceof ProximityKernel ? { sampler: this.makeSampler(), kernel } : undefined;
+    const task = kernel.threadTask;
+    return task && { sampler: this.makeSampler(), kernel, task };
   }
 
   /** @internal */
@@ -164,16 +182,23 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
         this.points[2 * i + 1],
       ]),
     );
-    const scales = signed ? SCALES_SEEN : Math.min(SCALES_SEEN, 1e-3 - Math.log(floor));
+    const scales = Math.min(SCALES_SEEN, scalesInReach(signed ? 0 : floor));
     return { box, reach: scales / this.rates.reduce((a, b) => Math.min(a, b)), signed };
   }
 
-  private get kernel(): ProximityKernel | SphereKernel {
-    if (this.madeKernel) return this.madeKernel;
+  /** Whether a row's samples are just its vertices, unless it has a long chord. */
+  private get packs(): boolean {
+    return this.measure.chords && !this.config.sphere && !this.config.groups;
+  }
+
+  private get kernel(): Kernel {
+    const name = activeKernel();
+    if (this.made?.name === name) return this.made.kernel;
     const layers = 1 + this.groups.length;
     const { rates, channels, config } = this;
     const decay = { layers, scales: channels / layers, rates, floor: config.floor };
-    if (config.sphere) return (this.madeKernel = new SphereKernel(this.points, decay));
-    return (this.madeKernel = new ProximityKernel(new Plan(this.points), this.measure, decay));
+    const kernel = makeKernel(this.points, config.sphere ? null : this.measure, decay);
+    this.made = { name, kernel };
+    return kernel;
   }
 }

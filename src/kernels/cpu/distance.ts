@@ -1,4 +1,5 @@
 import { isJoined } from '../../samples/format.js';
+import type { Kernel } from '../kernel.js';
 import { FAR } from '../signatures.js';
 import type { Measure } from '../signatures.js';
 import { getMachine } from './machine.js';
@@ -9,7 +10,7 @@ import type { Row } from './row.js';
 const NO_DECAY = { floor: 0, layers: 1, scales: 1, perPoint: false, rates: new Float32Array(0) };
 
 /** Runs the WebAssembly kernel on a row of samples to give its distances to a plan's points. */
-export class DistanceKernel {
+export class DistanceKernel implements Kernel {
   private readonly task: KernelTask;
   private readonly row: Row;
 
@@ -20,8 +21,8 @@ export class DistanceKernel {
     this.row = { values, columns: size, box: Int32Array.of(0, 0, size, 1) };
   }
 
-  run(samples: Float32Array): Row {
-    const { values } = this.measure(samples, false);
+  run(samples: Float32Array, length: number = samples.length): Row {
+    const { values } = this.measure(samples, length, false);
     const { order } = this.task.plan;
     const { row } = this;
     if (!order) row.values = values;
@@ -39,7 +40,7 @@ export class DistanceKernel {
     dSamples: Float32Array,
     dPoints: Float32Array,
   ): void {
-    const { values, nearest } = this.measure(samples, true);
+    const { values, nearest } = this.measure(samples, samples.length, true);
     const { plan, chords } = this.task;
     const { xs, ys, order } = plan;
     for (let i = 0; i < values.length; i++) {
@@ -66,10 +67,10 @@ export class DistanceKernel {
     }
   }
 
-  private measure(samples: Float32Array, track: boolean): Machine {
+  private measure(samples: Float32Array, length: number, track: boolean): Machine {
     const machine = getMachine();
-    machine.take(this.task, samples, samples.length);
-    machine.exports.measureRow(samples.length / 3, track);
+    machine.take(this.task, samples, length);
+    machine.exports.measureRow(length / 3, track);
     return machine;
   }
 }

@@ -43,13 +43,9 @@ export class Plan {
   private readonly nodeList: Int32Array[] = [];
 
   /** `points` is x0, y0, x1, y1, … */
-  constructor(readonly points: Float32Array) {
+  constructor(points: Float32Array) {
     const size = points.length / 2;
-    this.extent = points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    if (!(this.extent < 1e16)) {
-      const message = `Reference points must be finite, got ${this.extent}. Has training diverged?`;
-      throw new OptionError('INVALID_ARGUMENT', message);
-    }
+    this.extent = extentOf(points);
     const gridColumns = findColumns(points);
     if (gridColumns === 0) this.order = sortSpatially(points);
     this.columns = gridColumns >= 4 ? gridColumns : size;
@@ -141,6 +137,14 @@ export class Plan {
   }
 }
 
+/** The largest coordinate. It throws if that is more than the kernels can take. */
+export function extentOf(points: Float32Array): number {
+  const extent = points.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  if (extent < 1e16) return extent;
+  const message = `Reference points must be finite, got ${extent}. Has training diverged?`;
+  throw new OptionError('INVALID_ARGUMENT', message);
+}
+
 /** Cuts across the side with more points. */
 function halve([left, bottom, right, top]: Block): Block[] {
   const [width, height] = [right - left, top - bottom];
@@ -169,7 +173,7 @@ function findStep(values: Float32Array, count: number, stride: number, extent: n
 }
 
 /** The points in a row, if they form a grid from the lower left with x running fastest, else 0. */
-function findColumns(points: Float32Array): number {
+export function findColumns(points: Float32Array): number {
   const size = points.length / 2;
   let columns = 1;
   while (columns < size && points[2 * columns + 1] === points[1]) columns++;

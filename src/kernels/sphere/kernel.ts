@@ -1,16 +1,13 @@
 import { EARTH_RADIUS } from '../../geometry/sphere.js';
+import { compileModule, setHeader } from '../cpu/instance.js';
+import type { KernelExports } from '../cpu/instance.js';
 import type { Row } from '../cpu/row.js';
+import type { Decay } from '../decay.js';
+import type { Kernel } from '../kernel.js';
 import { KERNEL_BASE64 } from './binary.generated.js';
+import type { Header } from './binary.generated.js';
 import { layOut } from './layout.js';
-import type { SphereLayout, SphereDecay } from './layout.js';
-
-/** The exports of `assembly/index.ts`. */
-interface Exports {
-  memory: WebAssembly.Memory;
-  heapBase(): number;
-  configure(...header: number[]): void;
-  encodeRow(count: number): void;
-}
+import type { SphereLayout } from './layout.js';
 
 const PAGE = 65536;
 /** For a sample, its arc, its share of the tree, and a ring that it may start. */
@@ -20,11 +17,11 @@ const SPARE_BYTES = 64;
 const SHORT_ROW = 48;
 
 /** This thread's one instance, which is compiled at first use, and the layout in its memory. */
-let instance: Exports | undefined;
+let instance: KernelExports | undefined;
 let loaded: SphereLayout | undefined;
 
 /** Runs the WebAssembly kernel on a row of samples, to give MPP values or, with no decay, metres. */
-export class SphereKernel {
+export class SphereKernel implements Kernel {
   private readonly layout: SphereLayout;
   private readonly row: Row;
   private samples = new Float32Array(0);
@@ -34,7 +31,7 @@ export class SphereKernel {
   /** `points` are unit vectors: x, y, z, … */
   constructor(
     points: Float32Array,
-    private readonly decay: SphereDecay | null,
+    private readonly decay: Decay | null,
   ) {
     this.layout = layOut(points, decay);
     const size = (points.length / 3) * (decay?.scales ?? 1);
@@ -52,30 +49,42 @@ export class SphereKernel {
     return this.row;
   }
 
-  private load({ memory, heapBase, configure }: Exports, length: number): void {
+  private load(exports: KernelExports, length: number): void {
     const { layout, decay, row } = this;
     const { groupCount } = layout;
-    const inputs = [layout.quads, layout.groups, layout.rates];
-    const [held, found, measures] = [256, 64, 256].map((bytes) => bytes * groupCount);
-    const sizes = [
-      ...inputs.map((each) => each.byteLength),
-      held,
-      found,
-      measures,
-      4 * row.columns,
-    ];
-    const starts = [heapBase()];
-    sizes.forEach((bytes, i) => starts.push(starts[i] + 16 * Math.ceil(bytes / 16)));
-    const [result, samples] = starts.slice(-2);
+    const { memory } = exports;
+    let end = exports.heapBase();
+    const place = (bytes: number): number => {
+      const start = end;
+      end += 16 * Math.ceil(bytes / 16);
+      return start;
+    };
+    const header: Header = {
+      groupCount,
+      scales: decay?.scales ?? 0,
+      floor: decay?.floor ?? 0,
+      radius: EARTH_RADIUS,
+      quads: place(layout.quads.byteLength),
+      groups: place(layout.groups.byteLength),
+      rates: place(layout.rates.byteLength),
+      held: place(256 * groupCount),
+      found: place(64 * groupCount),
+      measures: place(256 * groupCount),
+      result: place(4 * row.columns),
+      resultBytes: 4 * row.columns,
+      samples: end,
+    };
+    const { result, samples } = header;
 
     loaded = undefined;
     const needed = samples + (length / 3) * BYTES_PER_SAMPLE + SPARE_BYTES;
     const missing = needed - memory.buffer.byteLength;
     if (missing > 0) memory.grow(Math.ceil(missing / PAGE) + 16);
     const { buffer } = memory;
-    inputs.forEach((array, i) => new Float32Array(buffer, starts[i]).set(array));
-    const [scales, floor] = [decay?.scales ?? 0, decay?.floor ?? 0];
-    configure(groupCount, scales, floor, EARTH_RADIUS, 4 * row.columns, ...starts);
+    for (const name of ['quads', 'groups', 'rates'] as const) {
+      new Float32Array(buffer, header[name]).set(layout[name]);
+    }
+    setHeader(exports, header);
     this.room = 3 * Math.floor((buffer.byteLength - samples - SPARE_BYTES) / BYTES_PER_SAMPLE);
     this.samples = new Float32Array(buffer, samples);
     row.values = new Float32Array(buffer, result, row.columns);
@@ -83,7 +92,6 @@ export class SphereKernel {
   }
 }
 
-function instantiate(): Exports {
-  const bytes = Uint8Array.from(atob(KERNEL_BASE64), (character) => character.charCodeAt(0));
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Exports;
+function instantiate(): KernelExports {
+  return new WebAssembly.Instance(compileModule(KERNEL_BASE64)).exports as unknown as KernelExports;
 }

@@ -1,9 +1,9 @@
-// Sorts reference points into the quads and blocks that `assembly/memory.ts` describes.
+// Sorts reference points into the quads and blocks that `assembly/records.ts` describes.
 import { quickselect } from 'd3-array';
 import { EARTH_RADIUS } from '../../geometry/sphere.js';
+import { scalesInReach } from '../decay.js';
+import type { Decay } from '../decay.js';
 
-/** Past this many scales, a value is below the smallest normal float32 and becomes 0. */
-const UNDERFLOW = 87;
 /** Added to chords, to cover float32's rounding. */
 const MARGIN = 1e-6;
 /** Longer than any chord. */
@@ -11,13 +11,6 @@ const EVERYWHERE = 3;
 const [BLOCK, GROUP] = [16, 64];
 /** The numbers in a quad, and in a group. */
 const RECORD = 20;
-
-export interface SphereDecay {
-  scales: number;
-  /** 1 / scale in metres, for each scale or for each value of an encoding. */
-  rates: ArrayLike<number>;
-  floor: number;
-}
 
 export interface SphereLayout {
   groupCount: number;
@@ -27,12 +20,12 @@ export interface SphereLayout {
 }
 
 /** `points` are unit vectors: x, y, z, … Without a decay, every point reaches everywhere. */
-export function layOut(points: Float32Array, decay: SphereDecay | null): SphereLayout {
+export function layOut(points: Float32Array, decay: Decay | null): SphereLayout {
   const count = points.length / 3;
   const scales = decay?.scales ?? 0;
   const rateOf = (point: number, scale: number): number =>
     decay ? EARTH_RADIUS * decay.rates[(point * scales + scale) % decay.rates.length] : 0;
-  const seen = Math.min(UNDERFLOW, 1e-3 - Math.log(decay?.floor ?? 0));
+  const seen = scalesInReach(decay?.floor ?? 0);
   const reaches = new Float32Array(count).map((_, point) => {
     let angle = decay ? 0 : Infinity;
     for (let scale = 0; scale < scales; scale++)

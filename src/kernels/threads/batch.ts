@@ -1,11 +1,9 @@
 // Handing an object to a worker takes longer than encoding it. So the caller's thread reads and samples
 // every row, in order, and other threads get only samples. It encodes what they have no room for.
 import type { FlatGeometry } from '../../geometry/flat.js';
-import { bytesForRow } from '../cpu/machine.js';
-import type { ProximityKernel } from '../cpu/proximity.js';
-import { RowWriter } from '../cpu/row.js';
-import type { Row } from '../cpu/row.js';
+import type { Kernel, RowFiller } from '../kernel.js';
 import type { Sampler } from '../../samples/sampler.js';
+import type { ThreadTask } from './job.js';
 import { nextTurn } from './platform.js';
 import { findThread, isShared } from './pool.js';
 import type { Thread } from './pool.js';
@@ -18,9 +16,26 @@ export interface EncodingBatch {
   rows: number;
   size: number;
   read: (row: number) => FlatGeometry;
-  encode: (flat: FlatGeometry, row: number) => Row;
-  /** What `encode` is made of, if other threads can do its second half. */
-  parts?: { sampler: Sampler; kernel: ProximityKernel };
+  filler: (out: Float32Array) => RowFiller;
+  /** What a filler is made of, if other threads can do its second half. */
+  parts?: { sampler: Sampler; kernel: Kernel; task: ThreadTask };
+}
+
+/** Encodes rows on this thread, from `row` on, until they have made `most` work. Returns the next. */
+export function fillRows(batch: EncodingBatch, out: Float32Array, row: number, most: number): number {
+  const { rows, size, read } = batch;
+  // A filler may clear ahead, where no thread is at work yet.
+  const filler = batch.filler(out);
+  try {
+    for (let work = 0; row < rows && work < most; row++) {
+      const flat = read(row);
+      filler.add(flat, row);
+      work += size + VERTEX * flat.vertexCount;
+    }
+  } finally {
+    filler.finish();
+  }
+  return row;
 }
 
 /** Fills `out` on up to `threads` threads, this one included. Nothing is written once it has settled. */
@@ -29,22 +44,14 @@ export async function encodeOnThreads(
   out: Float32Array,
   threads: number,
 ): Promise<void> {
-  const { rows, size, parts } = batch;
+  const { rows, parts } = batch;
   const away = parts && threads > 1 ? new Away(batch, parts, out) : null;
   try {
     for (let row = 0; row < rows;) {
       // A batch of one slice starts no thread.
       const thread = away && row > 0 && findThread(threads - 1);
       if (thread) row = away.send(thread, row);
-      else {
-        // A writer clears ahead, where no thread is at work yet.
-        const writer = new RowWriter(out);
-        for (let work = 0; row < rows && work < SLICE; row++) {
-          const flat = batch.read(row);
-          writer.write(batch.encode(flat, row), row * size);
-          work += size + VERTEX * flat.vertexCount;
-        }
-      }
+      else row = fillRows(batch, out, row, SLICE);
       if (row < rows) await nextTurn();
     }
   } finally {
@@ -68,15 +75,13 @@ class Away {
   /** Returns the row after the slice. */
   send(thread: Thread, first: number): number {
     const { rows, size, read } = this.batch;
-    const { sampler, kernel } = this.parts;
+    const { sampler, kernel, task } = this.parts;
     const ends: number[] = [];
-    let longest = 0;
     let row = first;
     sampler.length = 0;
     for (let work = 0; row < rows && work < SLICE; row++) {
       const count = sampler.append(read(row), row);
       ends.push(sampler.length);
-      longest = Math.max(longest, count);
       work += size + VERTEX * count;
     }
 
@@ -86,7 +91,7 @@ class Away {
       ? target
       : (this.spares.pop() ?? new Float32Array(Math.ceil(SLICE / size) * size));
     const done: Promise<void> = thread
-      .run(kernel.task, { samples, ends, bytes: bytesForRow(3 * longest), size, out })
+      .run(task, { samples, ends, size, out })
       .then((answer) => {
         if (answer) {
           target.set(answer.subarray(0, target.length));

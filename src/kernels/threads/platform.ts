@@ -1,7 +1,7 @@
 // Node's modules are asked for at run time, so that a bundler for browsers sees no import of them.
-import { SCRIPT } from './script.js';
+import { SCRIPT } from './script.generated.js';
 
-/** A worker of Node or of a browser, which runs `SCRIPT`. */
+/** A worker of Node or of a browser, which runs `worker.ts`. */
 export interface Port {
   postMessage(message: unknown, transfer?: ArrayBuffer[]): void;
   terminate(): unknown;

@@ -1,8 +1,7 @@
 import { getMachine } from '../cpu/machine.js';
-import type { KernelTask } from '../cpu/machine.js';
+import type { Job, ThreadTask } from './job.js';
 import { startWorker } from './platform.js';
 import type { Port } from './platform.js';
-import type { Job } from './script.js';
 
 /** A thread has up to this many jobs waiting, so that it is busy while the caller's thread is too. */
 const QUEUE = 4;
@@ -21,7 +20,7 @@ export class Thread {
   isReady = false;
   readonly waiting: ((answer: Answer) => void)[] = [];
   private readonly port: Port;
-  private task?: KernelTask;
+  private task?: ThreadTask;
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor() {
@@ -33,8 +32,8 @@ export class Thread {
     this.post(getMachine().module);
   }
 
-  run(task: KernelTask, job: Job): Promise<Answer> {
-    if (task !== this.task) job.layout = getMachine().layOut((this.task = task));
+  run(task: ThreadTask, job: Job): Promise<Answer> {
+    if (task !== this.task) job.task = this.task = task;
     clearTimeout(this.timer);
     this.port.ref?.();
     return new Promise((resolve) => {

@@ -1,5 +1,5 @@
 // Turns samples into edges. The codes are those of `src/samples/format.ts`.
-import { chords, samples, stepY } from './memory';
+import { chords, samples, stepY } from './header';
 
 export const SAMPLE_BYTES: usize = 12;
 export const LINE_NEXT: f32 = 3;

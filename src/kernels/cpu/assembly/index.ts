@@ -1,13 +1,14 @@
 // The WebAssembly SIMD distance kernel, in AssemblyScript. It works on one row of samples at a time.
 import { LINE_NEXT, RING_NEXT, SAMPLE_BYTES, SHELL_START, buildEdges, highestCode } from './edges';
 import { fillInterior } from './interior';
-import { box, fillBox, growBox, layers, noBox, order, result, resultBox, samples } from './memory';
-import { scales, signed, squares, values, wholeBox } from './memory';
+import { box, fillBox, growBox, noBox, resultBox, wholeBox } from './boxes';
+import { layers, order, result, samples, scales, signed, squares, values } from './header';
 import { writeDistances, writeProximities } from './results';
 import { isCheapToFill, search } from './search';
 import { measurePoint } from './strips';
 
-export { configure, header, resultBox } from './memory';
+export { configure, resultBox } from './boxes';
+export * from './header';
 
 /** `CHANNEL_STEP` in `src/samples/channels.ts`. */
 const CHANNEL_STEP: f32 = 8;

@@ -5,8 +5,9 @@
 // even-odd fill, 64 places at a time. A line is crossed an even number of times, so nothing carries
 // over to the next. Rings are taken last to first, so that a polygon's holes are known at its shell.
 import { HOLE_START, RING_NEXT, SAMPLE_BYTES, SHELL_START } from './edges';
-import { box, columns, growBox, holes, insides, lineCount, linePoints, lineStarts } from './memory';
-import { lineXs, lineYs, signed, squares, stepX, stepY, toggles, wholeBox } from './memory';
+import { box, growBox, wholeBox } from './boxes';
+import { columns, holes, insides, lineCount, linePoints, lineStarts, lineXs } from './header';
+import { lineYs, signed, squares, stepX, stepY, toggles } from './header';
 
 /** On an even grid, the least and the greatest column that an edge has toggled. */
 let left = 0;

@@ -1,6 +1,6 @@
 // Measures quads of reference points against a list of edges, or of runs of them.
 import { SAMPLE, norm, squaresTo } from './edges';
-import { columns, nearest, squares, xs, ys } from './memory';
+import { columns, nearest, squares, xs, ys } from './header';
 import { comesWithin, listParts } from './runs';
 
 /** Rounding errors are below this share of the lengths involved. Close calls keep the edge. */

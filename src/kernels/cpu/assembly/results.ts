@@ -1,6 +1,7 @@
 // Turns `squares` into `values`, and those into their places in `result`.
-import { box, columns, floor, order, perPoint, rates, result, rows } from './memory';
-import { layers, nearest, scales, signed, squares, values } from './memory';
+import { box } from './boxes';
+import { columns, floor, layers, nearest, order, perPoint, rates, result, rows } from './header';
+import { scales, signed, squares, values } from './header';
 
 /** The distance to an empty shape: `FAR` in `../../kernels.ts`. */
 const FAR: f32 = 1e18;

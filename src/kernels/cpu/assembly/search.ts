@@ -6,18 +6,8 @@
 // nearer to q than to an edge, the whole block is, and the edge can go.
 import { EDGE_BYTES, LENGTH, along, clamp, longest, norm, squaresTo } from './edges';
 import { ROUNDING, descendBlock, descendQuads, measureQuads, upperBounds } from './leaves';
-import {
-  box,
-  columns,
-  extent,
-  growBox,
-  nodes,
-  quads,
-  reach,
-  rows,
-  stepY,
-  wholeBox,
-} from './memory';
+import { box, growBox, wholeBox } from './boxes';
+import { columns, extent, nodes, quads, reach, rows, stepY } from './header';
 import { buildRuns, comesWithin, listParts, padToFours } from './runs';
 import { measureBlock } from './strips';
 import { measureWhole } from './whole';

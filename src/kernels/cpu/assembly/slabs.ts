@@ -4,7 +4,7 @@
 // Few rows have a point in a slab, and which do is hard to predict. So hits are first listed with no
 // branch, and then measured. A hit is four bytes: its first and last column, its row and its edge.
 import { EDGE_BYTES, LENGTH, squaresTo } from './edges';
-import { columns, rows, squares, stepX, xs } from './memory';
+import { columns, rows, squares, stepX, xs } from './header';
 
 /** Hits are to be measured when they have passed this many bytes. */
 export const SLAB_BYTES: usize = 4096;

@@ -1,7 +1,7 @@
 // Measures blocks of an even grid. From one row to the next, a point's place along an edge and across
 // it each change by a constant, so a strip of quads, one above another, shares most of its arithmetic.
 import { ACROSS_STEP, ALONG_STEP, LENGTH, across, along, squaresAt } from './edges';
-import { columns, nearest, rows, squares, xs, ys } from './memory';
+import { columns, nearest, rows, squares, xs, ys } from './header';
 
 /** Lowers `squares` in a block of at least four columns and three rows. */
 export function measureBlock(block: v128, list: usize, end: usize): void {

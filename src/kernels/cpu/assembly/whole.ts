@@ -4,7 +4,8 @@
 // the edge. The squared distance to a vertex is the sum of a column's part and a row's, which is cheap,
 // and the slab of a short edge holds few points. Only long edges are measured from every point.
 import { EDGE_BYTES, LENGTH, SAMPLE, SAMPLE_BYTES } from './edges';
-import { columns, lineYs, rows, samples, squares, stepX, stepY, wholeBox, xs } from './memory';
+import { wholeBox } from './boxes';
+import { columns, lineYs, rows, samples, squares, stepX, stepY, xs } from './header';
 import { SLAB_BYTES, listSlab, measureSlabs } from './slabs';
 import { measureBlock } from './strips';
 

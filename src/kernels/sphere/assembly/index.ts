@@ -2,13 +2,14 @@
 // time. Lengths are chords through the unit sphere until the last step.
 import { SAMPLE_BYTES, arcCount, arcs, ballOf, buildArcs, hasPolygons } from './arcs';
 import { fillInterior } from './interior';
-import { GROUP_BYTES, QUAD_BYTES, found, groupCount, groups, held, measures } from './memory';
-import { quads, result, resultBytes, samples, scales } from './memory';
+import { found, groupCount, groups, held, measures, quads, result, resultBytes } from './header';
+import { samples, scales } from './header';
+import { GROUP_BYTES, QUAD_BYTES } from './records';
 import { search } from './nearest';
 import { toAngles, writeDistances, writeProximities } from './results';
 import { gapTo, squareTo } from './vectors';
 
-export { configure } from './memory';
+export * from './header';
 
 /** The distance to an empty shape: `FAR` in `../../kernels.ts`. */
 const FAR: f32 = 1e18;

@@ -1,7 +1,8 @@
 // Finds the points that polygons hold, by how often each ring winds round them.
 import { CONVEX, HOLE_START, LEAF, RING_NEXT, SHELL_START } from './arcs';
 import { arcAt, arcCount, ballOf, enclose } from './arcs';
-import { GROUP_BYTES, QUAD_BYTES, groupCount, groups, held, quads } from './memory';
+import { groupCount, groups, held, quads } from './header';
+import { GROUP_BYTES, QUAD_BYTES } from './records';
 import { dot, gapTo, step } from './vectors';
 
 /** A ring's ball, then its first arc and the one after its last. */

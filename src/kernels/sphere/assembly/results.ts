@@ -1,5 +1,6 @@
 // Turns the squared chords in `measures` into angles, and those into their places in `result`.
-import { QUAD_BYTES, floor, found, measures, quads, radius, rates, result, scales } from './memory';
+import { floor, found, measures, quads, radius, rates, result, scales } from './header';
+import { QUAD_BYTES } from './records';
 import { furthestFromAntipodes } from './nearest';
 import { step } from './vectors';
 

@@ -2,18 +2,18 @@
 import * as tf from '@tensorflow/tfjs';
 import { FlatGeometry } from '../../../geometry/flat.js';
 import { checkSamples, readSamples, sampleRow } from '../../../samples/format.js';
+import { activeKernel, makeKernel } from '../../../kernels/choice.js';
 import { DistanceKernel } from '../../../kernels/cpu/distance.js';
 import { Plan } from '../../../kernels/cpu/plan.js';
-import { ProximityKernel } from '../../../kernels/cpu/proximity.js';
 import { TileKernel } from '../../../kernels/cpu/tiles.js';
+import type { Kernel } from '../../../kernels/kernel.js';
 import { GeoDistance, GeoDistanceGrad, GeoTiles } from '../../../kernels/signatures.js';
 import type { DistanceAttrs, TilesAttrs } from '../../../kernels/signatures.js';
 import { stackRows } from '../../../encoders/stack.js';
+import { ContentCache } from './host-cache.js';
 
-/** Enough for a model with several layers, each with its own reference points. */
-const CACHED_PLANS = 4;
-/** The most recently used first. */
-const plans: Plan[] = [];
+const measurers = new ContentCache<Kernel>();
+const trackers = new ContentCache<DistanceKernel>();
 
 export function hostKernels(backendName: string): tf.KernelConfig[] {
   const kernels = { [GeoDistance]: distance, [GeoDistanceGrad]: distanceGrad, [GeoTiles]: tiles };
@@ -28,17 +28,17 @@ export function hostKernels(backendName: string): tf.KernelConfig[] {
 type Inputs = { samples: tf.Tensor3D; points: tf.Tensor2D; tiles: tf.Tensor2D; dy: tf.Tensor2D };
 
 function distance({ samples, points }: Inputs, attrs: DistanceAttrs): tf.Tensor {
-  const plan = planFor(read(points));
+  const { chords, signed, rate, floor } = attrs;
+  const decay = rate ? { layers: 1, scales: 1, rates: [rate], floor } : null;
+  const settings = [activeKernel(), chords, signed, rate, floor];
+  const kernel = measurers.get(settings, [read(points)], ([copy]) => makeKernel(copy, attrs, decay));
   const rowAt = readRows(samples);
-  const decay = { layers: 1, scales: 1, rates: [attrs.rate], floor: attrs.floor };
-  const kernel = attrs.rate
-    ? new ProximityKernel(plan, attrs, decay)
-    : new DistanceKernel(plan, attrs);
   return stackRows(samples.shape[0], points.shape[0], (row) => kernel.run(rowAt(row)));
 }
 
 function distanceGrad({ samples, points, dy }: Inputs, attrs: DistanceAttrs): tf.Tensor[] {
-  const kernel = new DistanceKernel(planFor(read(points)), attrs);
+  // Only WebAssembly notes which edge is nearest.
+  const kernel = trackers.get([attrs.chords, attrs.signed], [read(points)], ([copy]) => new DistanceKernel(new Plan(copy), attrs));
   const rowAt = readRows(samples);
   const weights = read(dy);
   const [rows, n] = samples.shape;
@@ -80,18 +80,4 @@ function readRows(samples: tf.Tensor3D): (row: number) => Float32Array {
     checkSamples(found, row);
     return found;
   };
-}
-
-/** Layers make their points anew for each batch, so plans are recognised by content. */
-function planFor(points: Float32Array): Plan {
-  const index = plans.findIndex((plan) => isSame(plan.points, points));
-  const plan = index < 0 ? new Plan(points.slice()) : plans.splice(index, 1)[0];
-  plans.length = Math.min(plans.unshift(plan), CACHED_PLANS);
-  return plan;
-}
-
-function isSame(a: Float32Array, b: Float32Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
 }

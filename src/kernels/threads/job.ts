@@ -1,0 +1,16 @@
+import type { KernelTask } from '../cpu/machine.js';
+import type { NativeTask } from '../native/addon.js';
+
+/** A task for WebAssembly, or one for the addon in a file. */
+export type ThreadTask = KernelTask | { file: string; native: NativeTask };
+
+/** Rows for a thread to encode. It answers each in order: with `out`, or with 0 if that is shared. */
+export interface Job {
+  /** Left out if the thread has it from the job before. */
+  task?: ThreadTask;
+  /** The rows' samples, and where each row ends in them. */
+  samples: Float32Array;
+  ends: number[];
+  size: number;
+  out: Float32Array;
+}
