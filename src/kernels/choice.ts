@@ -61,7 +61,7 @@ export function makeKernel(
   decay: Decay | null,
 ): Kernel {
   const name = activeKernel();
-  if (name !== 'wasm' && measure) return host.makeKernel(name, points, measure, decay);
+  if (name !== 'wasm') return host.makeKernel(name, points, measure, decay);
   if (!measure) return new SphereKernel(points, decay);
   const plan = new Plan(points);
   return decay ? new ProximityKernel(plan, measure, decay) : new DistanceKernel(plan, measure);

@@ -46,10 +46,12 @@ inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch&
     return measurePoint(task, shape.xs[0], shape.ys[0], target.squares);
   }
   const Items edges = buildEdges(shape, task.chords, scratch);
-  const float ofPairs = 12 * vectors * edges.count, ofGrid = costOfGrid(task, edges);
+  const bool isGrid = !lowers && fitsGrid(task, edges);
+  if (isGrid && vectors * edges.count < 2000 && vectors < 2 * inReach) return measureGrid(task, shape, edges, scratch);
+  const float ofPairs = 12 * vectors * edges.count, ofGrid = isGrid ? costOfGrid(task, edges) : INFINITY;
   const float ofSearch = 1000 + inReach * (task.isGrid ? 0 : 3 * LANES) +
                          std::min(inReach, std::sqrt(100 * inReach)) * (150 + std::min(edges.count, 100) * 2.f) + inReach * 40 + 40 * edges.count;
-  if (ofGrid <= std::min(ofPairs, ofSearch)) return measureGrid(task, shape, edges, target);
+  if (ofGrid <= std::min(ofPairs, ofSearch)) return measureGrid(task, shape, edges, scratch);
   if (ofPairs <= ofSearch) return measureAllPairs(task, edges, target);
   if (task.tileCount == 0) layOutPlane(task);
   if (!lowers) fillWindow(task, target.squares, 1, window, UNREACHED);
@@ -58,7 +60,7 @@ inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch&
 
 inline void measure(Task& task, Window window, Scratch& scratch) {
   const Shape& shape = scratch.shape;
-  float* squares = scratch.squares.reserve(task.count);
+  float* squares = scratch.squares.reserve(task.count + AHEAD * LANES);
   if (shape.count == 0) return fillWindow(task, squares, 1, window, UNREACHED);
   // Depth is measured to rings alone, so points and lines come after the interior is known.
   const bool isMixed = task.isSigned && shape.hasRings && shape.hasOthers;
@@ -89,55 +91,3 @@ __attribute__((noinline)) inline void encodeLayer(Task& task, Scratch& scratch, 
   else writeProximities(task, scratch.squares, window, layer, out);
 }
 
-inline void encodeSamples(Task& task, Scratch& scratch, const float* samples, const float* end, float* out, Window& written) {
-  for (int layer = 0; layer < task.layers; layer++) {
-    samples = readSamples(samples, end, layer, scratch.shape);
-    // if (task.sphere) encodeSphere(task, scratch, out); else
-    encodeLayer(task, scratch, layer, out, written);
-  }
-  require(samples == end, "A sample belongs to no channel");
-}
-
-// Reads a row as `Sampler` would. Returns false if it has a chord that `Sampler` may halve, or a
-// coordinate that is no sample's.
-INLINE bool readPacked(const Packed& packed, int row, Shape& shape) {
-  const int firstPath = row > 0 ? readOnce(packed.rowEnds + row - 1) : 0, endPath = readOnce(packed.rowEnds + row);
-  require(0 <= firstPath && firstPath <= endPath && size_t(endPath) <= packed.paths,
-          "A row ends before it starts, or after the last path");
-  const int first = firstPath > 0 ? readOnce(packed.pathEnds + firstPath - 1) : 0;
-  const int last = endPath > firstPath ? readOnce(packed.pathEnds + endPath - 1) : first;
-  constexpr const char* MISPLACED = "A path ends before it starts, or after the last vertex";
-  require(0 <= first && first <= last && size_t(last) <= packed.vertices, MISPLACED);
-  shape.start(last - first);
-  float *xs = shape.xs, *ys = shape.ys;
-  const double* xy = packed.xy + 2 * size_t(first);
-  const double x0 = packed.x0, y0 = packed.y0;
-  for (int i = 0; i < last - first; i++) {
-    xs[i] = xy[2 * i] - x0;
-    ys[i] = xy[2 * i + 1] - y0;
-  }
-  Bits isOdd = 0;
-  for (int path = firstPath; path < endPath; path++) {
-    const int end = readOnce(packed.pathEnds + path), kind = readOnce(packed.kinds + path), start = shape.count;
-    require(first + start < end && end <= last, MISPLACED);
-    require(kind <= HOLE, "A path is of an unknown kind");
-    shape.addPath(Kind(kind), end - first - start);
-    const Floats longChord = splat(kind == POINTS ? INFINITY : packed.longChord);
-    for (int i = start; i < shape.count; i += LANES) {
-      const Floats x = load(xs + i), y = load(ys + i), size = magnitude(x) + magnitude(y);
-      const Floats limit = notNegative(longChord * (1 - 4 * ROUNDING) - ROUNDING * size);
-      isOdd |= ~atMost(size, splat(LARGEST / 2)) & firstLanes(shape.count - i);
-      isOdd |= ~atMost(norm(load(xs + i + 1) - x, load(ys + i + 1) - y), limit * limit) & firstLanes(shape.count - i - 1);
-    }
-  }
-  return !isOdd;
-}
-
-// Encodes the rows from `row` up to `end`, and stops at one that `readPacked` turns down.
-inline int encodePacked(Task& task, Scratch& scratch, const Packed& packed, int row, int end, float* out) {
-  for (; row < end && readPacked(packed, row, scratch.shape); row++, out += task.size) {
-    Window written = task.whole();
-    encodeLayer(task, scratch, 0, out, written);
-  }
-  return row;
-}

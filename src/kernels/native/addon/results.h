@@ -1,34 +1,38 @@
 // Turns squared distances into an encoding's values.
 
-// 2 ** (distance * rate), or 2 less that inside a signed polygon, and 0 at or below the floor.
-template <bool SIGNED>
-INLINE Floats proximities(Floats squares, Floats rates, Floats floor) {
-  Floats values = powerOfTwo(root(SIGNED ? magnitude(squares) : squares) * rates);
-  if (SIGNED) values = (Ints)squares < 0 ? 2 - values : values;
-  return values > floor ? values : Floats{};
-}
+// Square roots are taken this many vectors before they are needed, so that nothing waits for one.
+constexpr int AHEAD = 3;
+// The output is fetched into the cache this many values before it is written.
+constexpr int FETCHED = 512;
 
-// Writes one channel of the points from `first` up to `end`.
+// Writes one channel of the points from `first` up to `end`: 2 ** (distance * rate), or 2 less that
+// inside a signed polygon, and 0 at or below the floor.
 template <bool SIGNED, bool PER_POINT>
 void writeChannel(const Task& task, const float* squares, int first, int end, int channel, float* out) {
   const float* rates = task.rates + size_t(channel) * (PER_POINT ? task.count : 1);
   const Floats rate = splat(rates[0]), floor = splat(std::max(task.floor, SMALLEST));
   const size_t channels = task.channels();
-  int i = first;
-  if (channels == 1) {
-    for (; i + LANES <= end; i += LANES) {
-      store(out + i, proximities<SIGNED>(load(squares + i), PER_POINT ? load(rates + i) : rate, floor));
-    }
+  Floats distances[AHEAD + 1];
+  UNROLL for (int k = 0; k < AHEAD; k++) {
+    distances[k + 1] = root(magnitude(load(squares + first + k * LANES)));
   }
-  for (; i < end; i += LANES) {
-    const Floats values = proximities<SIGNED>(load(squares + i), PER_POINT ? load(rates + i) : rate, floor);
-    float* to = out + i * channels + channel;
-    if (channels == 1) {
+  float* to = out + first * channels + channel;
+  for (int i = first; i < end; i += LANES, to += LANES * channels) {
+    UNROLL for (int k = 0; k < AHEAD; k++) distances[k] = distances[k + 1];
+    const Floats later = load(squares + i + AHEAD * LANES);
+    distances[AHEAD] = root(SIGNED ? magnitude(later) : later);
+    Floats values = powerOfTwo(distances[0] * (PER_POINT ? load(rates + i) : rate));
+    if (SIGNED) values = load<Ints>(squares + i) < 0 ? 2 - values : values;
+    values = values > floor ? values : Floats{};
+    if (channels == 1 && i + LANES <= end) {
+      __builtin_prefetch(reinterpret_cast<void*>(uintptr_t(to) + 4 * FETCHED), 1);
+      store(to, values);
+    } else if (channels == 1) {
       storeFirst(to, values, end - i);
-    } else if (i + LANES <= end) {
-      UNROLL for (int lane = 0; lane < LANES; lane++) to[lane * channels] = values[lane];
     } else {
-      for (int lane = 0; lane < end - i; lane++) to[lane * channels] = values[lane];
+      float each[LANES];
+      store(each, values);
+      for (int lane = 0; lane < std::min(LANES, end - i); lane++) to[lane * channels] = each[lane];
     }
   }
 }

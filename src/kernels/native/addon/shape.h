@@ -95,6 +95,29 @@ T readOnce(const T* at) {
   return *static_cast<const volatile T*>(at);
 }
 
+// A unit vector.
+struct Place {
+  float x, y, z;
+};
+
+struct Ball {
+  Place centre;
+  float radius;
+};
+
+// It has the tangent at its end that points back along it, its plane's normal, and the sine and
+// cosine of its length. All of those are 0 for a vertex that starts a path.
+struct Arc {
+  Place end, back, normal;
+  float sine, cosine;
+};
+
+// The vertices of a ring on the sphere, and a ball around them.
+struct Ring {
+  Ball ball;
+  int first, end;
+};
+
 // One for each thread. It grows to fit the largest shape and the most points.
 struct Scratch {
   Shape shape, part;
@@ -102,4 +125,7 @@ struct Scratch {
   Buffer<float> squares;
   Buffer<float> edges, runs, lists;
   Buffer<int32_t> numbers;
+  Buffer<Arc> arcs;
+  Buffer<Ball> balls;
+  std::vector<Ring> rings;
 };

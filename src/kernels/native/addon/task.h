@@ -72,7 +72,7 @@ struct Task {
   std::vector<int> tilePoints;
   Buffer<float> tiles;
   std::vector<Block> blocks;
-  // On the sphere: see `sphere-layout.h`.
+  // On the sphere: see `sphere-tiles.h`.
   Buffer<float> groups;
   Scanlines scanlines;
 

@@ -3,6 +3,8 @@
 typedef float Floats __attribute__((vector_size(4 * LANES)));
 typedef int32_t Ints __attribute__((vector_size(4 * LANES)));
 typedef uint32_t Words __attribute__((vector_size(4 * LANES)));
+typedef double Doubles __attribute__((vector_size(4 * LANES)));
+typedef int32_t Quad __attribute__((vector_size(16)));
 // A bit for each lane.
 typedef unsigned Bits;
 
@@ -31,6 +33,18 @@ INLINE Bits firstLanes(int count) { return (1u << std::min(count, LANES)) - 1; }
 
 #if LANES == 16
 
+INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return _mm512_fmadd_ps(a, b, c); }
+template <int INDEX>
+INLINE Quad quadOf(Floats a) {
+  return (Quad)_mm512_maskz_extractf32x4_ps(15, a, INDEX);
+}
+INLINE Floats toFloats(Doubles low, Doubles high) {
+  const Floats first = _mm512_castps256_ps512(_mm512_maskz_cvtpd_ps(255, low));
+  return _mm512_insertf32x8(first, _mm512_maskz_cvtpd_ps(255, high), 1);
+}
+INLINE Floats everyOther(Floats low, Floats high, int first) {
+  return _mm512_permutex2var_ps(low, (__m512i)(2 * laneNumbers() + first), high);
+}
 INLINE Floats root(Floats a) { return _mm512_maskz_sqrt_ps(ALL, a); }
 INLINE Floats ceiling(Floats a) { return _mm512_maskz_roundscale_ps(ALL, a, _MM_FROUND_CEIL); }
 INLINE Floats lesser(Floats a, Floats b) { return _mm512_maskz_min_ps(ALL, a, b); }
@@ -48,6 +62,18 @@ INLINE void storeFirst(float* to, Floats a, int count) {
 
 #if LANES == 8
 
+INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return _mm256_fmadd_ps(a, b, c); }
+template <int INDEX>
+INLINE Quad quadOf(Floats a) {
+  return (Quad)_mm256_extractf128_ps(a, INDEX);
+}
+INLINE Floats toFloats(Doubles low, Doubles high) {
+  return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
+}
+INLINE Floats everyOther(Floats low, Floats high, int first) {
+  const Floats mixed = first ? _mm256_shuffle_ps(low, high, 0xdd) : _mm256_shuffle_ps(low, high, 0x88);
+  return (Floats)_mm256_permute4x64_pd((Doubles)mixed, 0xd8);
+}
 INLINE Floats root(Floats a) { return _mm256_sqrt_ps(a); }
 INLINE Floats ceiling(Floats a) { return _mm256_ceil_ps(a); }
 INLINE Floats lesser(Floats a, Floats b) { return _mm256_min_ps(a, b); }
@@ -57,6 +83,15 @@ INLINE Floats permute(Floats a, Ints lanes) { return _mm256_permutevar8x32_ps(a,
 
 #else
 
+INLINE Floats mulAdd(Floats a, Floats b, Floats c) { return vfmaq_f32(c, a, b); }
+template <int INDEX>
+INLINE Quad quadOf(Floats a) {
+  return (Quad)a;
+}
+INLINE Floats toFloats(Doubles low, Doubles high) { return vcvt_high_f32_f64(vcvt_f32_f64(low), high); }
+INLINE Floats everyOther(Floats low, Floats high, int first) {
+  return first ? vuzp2q_f32(low, high) : vuzp1q_f32(low, high);
+}
 INLINE Floats root(Floats a) { return vsqrtq_f32(a); }
 INLINE Floats ceiling(Floats a) { return vrndpq_f32(a); }
 INLINE Floats lesser(Floats a, Floats b) { return vminq_f32(a, b); }
@@ -97,7 +132,7 @@ INLINE int countOf(Bits bits) { return __builtin_popcount(bits); }
 INLINE int firstOf(Bits bits) { return __builtin_ctz(bits); }
 INLINE Bits below(Floats a, Floats b) { return atMost(b, a) ^ ALL; }
 INLINE Floats magnitude(Floats a) { return (Floats)((Ints)a & INT32_MAX); }
-INLINE Floats norm(Floats x, Floats y) { return x * x + y * y; }
+INLINE Floats norm(Floats x, Floats y) { return mulAdd(x, x, y * y); }
 
 // The lesser of two numbers, unless both are negative. Integers compare on more of a core's units.
 INLINE Floats nearer(Floats a, Floats b) {
@@ -121,14 +156,16 @@ INLINE Floats mostOf(Floats a) {
   return a;
 }
 
+// Adding 1.5 * 2^23 rounds to an integer, and leaves that in the low bits.
+constexpr float ROUNDER = 12582912;
+
 // 2 to a power that is not positive, within 2e-7. The least result is just below `SMALLEST`.
 constexpr float SMALLEST = 1.7e-38f;
 INLINE Floats powerOfTwo(Floats power) {
-  // Adding 1.5 * 2^23 rounds to an integer, and leaves that in the low bits.
-  constexpr float ROUNDER = 12582912;
   power = greater(power, splat(-125.52f));
   const Floats rounded = power + ROUNDER, r = power - (rounded - ROUNDER);
-  const Floats high = (1.326472721e-3f * r + 9.671512812e-3f) * r + 5.550733745e-2f;
-  const Floats sum = ((high * r + 2.402224208e-1f) * r + 6.931469776e-1f) * r + 1;
+  const Floats r2 = r * r, high = mulAdd(r, splat(1.326472721e-3f), splat(9.671512812e-3f));
+  const Floats middle = mulAdd(r, splat(5.550733745e-2f), splat(2.402224208e-1f));
+  const Floats sum = mulAdd(mulAdd(high, r2, middle), r2, mulAdd(r, splat(6.931469776e-1f), splat(1)));
   return (Floats)((Words)sum + ((Words)rounded << 23));
 }

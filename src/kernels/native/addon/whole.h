@@ -6,13 +6,15 @@
 
 // The most vectors of points that stay in registers while the edges go by.
 constexpr int HELD = LANES == 8 ? 3 : 5;
-constexpr int STRIP = LANES == 8 ? 6 : 10;
+constexpr int PATCH = LANES == 8 ? 4 : 8;
 // An edge of more steps than this is long.
 #ifndef SHORT_STEPS
 #define SHORT_STEPS 3
 #endif
-// The most edges that `measureGrid` takes.
-constexpr int MOST_EDGES = 256;
+// So a short edge's slab holds at most this many points of a line.
+constexpr int WIDEST_SLAB = SHORT_STEPS * 3 / 2 + 1;
+// The most edges, and rows or columns, that `measureGrid` takes.
+constexpr int MOST_EDGES = 256, MOST_LINES = 512;
 
 // Where a method writes. With `lowers` it keeps what is nearer already, or else it overwrites.
 struct Target {
@@ -21,18 +23,16 @@ struct Target {
 };
 
 // Writes a tile of a grid, whose rows start at these points.
+template <int ROW = 0>
 INLINE void storeRows(Target target, Floats tile, const int (&starts)[LANES / 4]) {
-  typedef int32_t Four __attribute__((vector_size(16)));
-  const Ints bits = (Ints)tile;
-  UNROLL for (int row = 0; row < LANES / 4; row++) {
-    Four four = {bits[4 * row], bits[4 * row + 1], bits[4 * row + 2], bits[4 * row + 3]};
-    float* to = target.squares + starts[row];
-    if (target.lowers) {
-      const Four old = load<Four>(to);
-      four = four < old ? four : old;
-    }
-    store(to, four);
+  Quad quad = quadOf<ROW>(tile);
+  float* to = target.squares + starts[ROW];
+  if (target.lowers) {
+    const Quad old = load<Quad>(to);
+    quad = quad < old ? quad : old;
   }
+  store(to, quad);
+  if constexpr (ROW + 1 < LANES / 4) storeRows<ROW + 1>(target, tile, starts);
 }
 
 inline void measurePoint(const Task& task, float x, float y, float* squares) {
@@ -66,65 +66,69 @@ inline void measureAllPairs(const Task& task, Items edges, Target target) {
   for (; first < task.count; first += LANES) measureVectors<1>(task, first, edges, target);
 }
 
-// Measures vertices from strips of `TILES` tiles, one above another, or from lower ones if those
-// cover `rows`.
-template <int TILES>
-void measureStrips(const Task& task, int bottom, int rows, const Shape& shape, Target target) {
+// Measures vertices from a patch of a grid: `WIDE` tiles side by side, and `HIGH` one above another.
+template <int WIDE, int HIGH>
+INLINE void measurePatch(const Task& task, int left, int bottom, const Floats (&y)[HIGH], const Shape& shape, int count, float* squares) {
   constexpr int HEIGHT = LANES / 4;
-  if constexpr (TILES > 1) {
-    if (rows <= (TILES - 1) * HEIGHT) {
-      return measureStrips<TILES - 1>(task, bottom, rows, shape, target);
-    }
-  }
   const float *xs = shape.xs, *ys = shape.ys;
-  const int last = shape.count - 1, columns = task.columns, lastRow = (task.rows - 1) * columns;
-  const int count = shape.count - (last > 0 && xs[0] == xs[last] && ys[0] == ys[last]);
-  Floats y[TILES];
-  UNROLL for (int k = 0; k < TILES; k++) {
+  const int columns = task.columns;
+  Floats x[WIDE], best[WIDE][HIGH];
+  int lefts[WIDE];
+  UNROLL for (int j = 0; j < WIDE; j++) {
+    lefts[j] = std::min(left + 4 * j, columns - 4);
+    x[j] = permute(load(task.axes[0].lines + lefts[j]), laneNumbers() & 3);
+    UNROLL for (int k = 0; k < HIGH; k++) best[j][k] = splat(UNREACHED);
+  }
+  int i = 0;
+  do {
+    Floats alongX[WIDE];
+    UNROLL for (int j = 0; j < WIDE; j++) alongX[j] = (x[j] - xs[i]) * (x[j] - xs[i]);
+    UNROLL for (int k = 0; k < HIGH; k++) {
+      const Floats dy = y[k] - ys[i];
+      UNROLL for (int j = 0; j < WIDE; j++) best[j][k] = nearer(best[j][k], mulAdd(dy, dy, alongX[j]));
+    }
+  } while (++i < count);
+  const int lastRow = (task.rows - 1) * columns;
+  int start = bottom * columns;
+  UNROLL for (int k = 0; k < HIGH; k++) {
+    int starts[HEIGHT];
+    UNROLL for (int row = 0; row < HEIGHT; row++, start += columns) {
+      starts[row] = k < HIGH - 1 ? start : std::min(start, lastRow);
+    }
+    UNROLL for (int j = 0; j < WIDE; j++) storeRows({squares + lefts[j], false}, best[j][k], starts);
+  }
+}
+
+// Measures vertices from some rows of a grid, in the lowest patches that cover them.
+template <int HIGH>
+void measureBand(const Task& task, int bottom, int rows, const Shape& shape, float* squares) {
+  constexpr int HEIGHT = LANES / 4;
+  if constexpr (HIGH > 1) {
+    if (rows <= (HIGH - 1) * HEIGHT) return measureBand<HIGH - 1>(task, bottom, rows, shape, squares);
+  }
+  const int last = shape.count - 1;
+  const int count = shape.count - ((last > 0) & (shape.xs[0] == shape.xs[last]) & (shape.ys[0] == shape.ys[last]));
+  Floats y[HIGH];
+  UNROLL for (int k = 0; k < HIGH; k++) {
     y[k] = permute(load(task.axes[1].lines + bottom + k * HEIGHT), laneNumbers() >> 2);
   }
-  for (int next = 0; next < columns; next += 4) {
-    const int left = std::min(next, columns - 4);
-    const Floats x = permute(load(task.axes[0].lines + left), laneNumbers() & 3);
-    Floats best[TILES];
-    UNROLL for (int k = 0; k < TILES; k++) best[k] = splat(UNREACHED);
-    for (int i = 0; i < count; i++) {
-      const Floats dx = x - xs[i], square = dx * dx, vertexY = splat(ys[i]);
-      UNROLL for (int k = 0; k < TILES; k++) {
-        const Floats dy = y[k] - vertexY;
-        best[k] = nearer(best[k], dy * dy + square);
-      }
-    }
-    int start = bottom * columns;
-    UNROLL for (int k = 0; k < TILES; k++) {
-      int starts[HEIGHT];
-      UNROLL for (int row = 0; row < HEIGHT; row++, start += columns) {
-        starts[row] = left + (k < TILES - 1 ? start : std::min(start, lastRow));
-      }
-      storeRows(target, best[k], starts);
-    }
-  }
+  int left = 0;
+  for (; left + 4 < task.columns; left += 8) measurePatch<2>(task, left, bottom, y, shape, count, squares);
+  if (left < task.columns) measurePatch<1>(task, left, bottom, y, shape, count, squares);
 }
 
 // Points that lie in slabs, and their squared distances. Which do is hard to predict, so they are
 // listed with no branch, and stored later.
 struct Hits {
-  static constexpr int MOST = 512;
-  int32_t points[MOST + LANES], squares[MOST + LANES];
-
-  INLINE void lower(float* target, int count) const {
-    for (int i = 0; i < count; i++) {
-      float* to = target + points[i];
-      store(to, std::min(load<int32_t>(to), squares[i]));
-    }
-  }
+  int32_t *points, *squares;
+  int count;
 };
 
 // Takes the listed edges, which run more along `AXIS` than across it. So their slabs hold few
-// points of each line of the other axis, and a vector takes several such lines. Returns the hits.
+// points of each line of the other axis, and a vector takes several such lines.
 template <int AXIS>
-INLINE int listSlabs(const Task& task, const Items& edges, const int32_t* list, int listed,
-                     Hits& hits, int count, float* squares) {
+INLINE void listSlabs(const Task& task, const Items& edges, const int32_t* list, int listed,
+                     Hits& hits) {
   const Axis &own = task.axes[AXIS], &other = task.axes[1 - AXIS];
   const float origin = own.lines[0], step = own.step, stepRest = own.stepRest, stride = own.stride;
   const float perStep = 1 / step, *lines = other.lines, *firsts = other.firsts;
@@ -143,28 +147,20 @@ INLINE int listSlabs(const Task& task, const Items& edges, const int32_t* list, 
       for (int line = 0; line < lineCount; line += LANES) {
         const Floats rise = load(lines + line) - level, low = from - rise * slope;
         const Floats place = ceiling(notNegative(low)) + skipped;
-        const Bits isHit = atMost(place, nearer(low + width, last));
+        const Bits isHit = atMost(place, nearer(low + width, last)) & firstLanes(lineCount - line);
         const Floats run = (place * step - start) + (place * stepRest + origin);
         const Floats across = rise * u - run * v;
         const Floats point = compress(place * stride + load(firsts + line), isHit);
-        store(hits.points + count, __builtin_convertvector(point, Ints));
-        store(hits.squares + count, compress(across * across, isHit));
-        count += countOf(isHit);
-        if (count > Hits::MOST) hits.lower(squares, count), count = 0;
+        store(hits.points + hits.count, __builtin_convertvector(point, Ints));
+        store(hits.squares + hits.count, compress(across * across, isHit));
+        hits.count += countOf(isHit);
       }
-    } while (++skipped < width);
+    } while (++skipped < std::min(width, float(WIDEST_SLAB)));
   }
-  return count;
 }
 
 // For an even grid. It overwrites `edges`.
-inline void measureGrid(const Task& task, const Shape& shape, Items edges, Target target) {
-  const int most = STRIP * LANES / 4, strips = (task.rows + most - 1) / most;
-  const int height = roundUp((task.rows + strips - 1) / strips, LANES / 4);
-  for (int bottom = 0; bottom < task.rows; bottom += height) {
-    measureStrips<STRIP>(task, bottom, std::min(height, task.rows - bottom), shape, target);
-  }
-
+inline void measureGrid(const Task& task, const Shape& shape, Items edges, Scratch& scratch) {
   const float stepX = task.axes[0].step, stepY = task.axes[1].step;
   const Floats longest = splat(SHORT_STEPS * std::min(stepX, stepY));
   int32_t lists[2][MOST_EDGES + LANES];
@@ -182,10 +178,21 @@ inline void measureGrid(const Task& task, const Shape& shape, Items edges, Targe
     }
     anyLong |= longs[i / LANES] = real & ~isShort;
   }
-  Hits hits;
-  int count = listSlabs<0>(task, edges, lists[0], counts[0], hits, 0, target.squares);
-  count = listSlabs<1>(task, edges, lists[1], counts[1], hits, count, target.squares);
-  hits.lower(target.squares, count);
+  const int most = edges.count * WIDEST_SLAB * std::max(task.rows, task.columns) + LANES;
+  int32_t* numbers = scratch.numbers.reserve(2 * most);
+  Hits hits = {numbers, numbers + most, 0};
+  listSlabs<0>(task, edges, lists[0], counts[0], hits);
+  listSlabs<1>(task, edges, lists[1], counts[1], hits);
+
+  float* squares = scratch.squares;
+  const int height = PATCH * LANES / 4;
+  for (int bottom = 0; bottom < task.rows; bottom += height) {
+    measureBand<PATCH>(task, bottom, task.rows - bottom, shape, squares);
+  }
+  for (int i = 0; i < hits.count; i++) {
+    float* to = squares + hits.points[i];
+    store(to, std::min(load<int32_t>(to), hits.squares[i]));
+  }
   if (!anyLong) return;
 
   Items kept = {edges.memory, edges.stride, 0};
@@ -195,13 +202,17 @@ inline void measureGrid(const Task& task, const Shape& shape, Items edges, Targe
     }
     kept.count += countOf(longs[i / LANES]);
   }
-  measureAllPairs(task, kept, {target.squares, true});
+  measureAllPairs(task, kept, {squares, true});
 }
 
-// Roughly the vector operations that `measureGrid` takes, or infinity if it cannot be used.
+INLINE bool fitsGrid(const Task& task, const Items& edges) {
+  return task.axes[0].step > 0 && task.axes[1].step > 0 && edges.count <= MOST_EDGES &&
+         std::max(task.rows, task.columns) <= MOST_LINES;
+}
+
+// Roughly the vector operations that `measureGrid` takes.
 inline float costOfGrid(const Task& task, const Items& edges) {
   const float step = std::min(task.axes[0].step, task.axes[1].step);
-  if (step == 0 || edges.count > MOST_EDGES) return INFINITY;
   const float vectors = float(task.count) / LANES, lines = (task.rows + task.columns) / 2.f;
   Floats sum = {};
   for (int i = 0; i < edges.count; i += LANES) {

@@ -2,7 +2,7 @@
 // the oldest processor, so the addon loads on any.
 #pragma once
 #include "shape.h"
-#include "tiles.h"
+#include "sphere-tiles.h"
 
 #define INLINE inline __attribute__((always_inline))
 #define PRAGMA(text) _Pragma(#text)
