@@ -5,11 +5,18 @@ import json
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
+import numba
 import numpy as np
 import shapely
 from geo_encodings.encoders import DIVEncoder, MPPEncoder
+
+# The numbers that all-pairs.c may run past the end of an array.
+OVERHANG = 80
+# Rows of given points that are taken at once. It divides their number.
+BLOCK = 50
 
 
 def compiled(name, folder, *flags):
@@ -20,23 +27,35 @@ def compiled(name, folder, *flags):
     return ctypes.CDLL(library)
 
 
+def flatten(shapes):
+    """Coordinates, where each path and each row ends, and which rows are filled."""
+    filled = shapely.get_dimensions(shapes) == 2
+    outlines = shapes.copy()
+    outlines[filled] = shapely.boundary(shapes[filled])
+    paths, rows = shapely.get_parts(outlines, return_index=True)
+    path_ends = np.cumsum(shapely.get_num_coordinates(paths), dtype=np.int32)
+    row_ends = np.cumsum(np.bincount(rows, minlength=len(shapes)), dtype=np.int32)
+    return shapely.get_coordinates(paths), path_ends, row_ends, filled
+
+
+def relative(points):
+    """The first point, and the x and y of all from there."""
+    xy = shapely.get_coordinates(points)
+    return xy[0], *(xy - xy[0]).T.astype(np.float32, order="C")
+
+
 def compiled_loops(shapes, points, scale, folder):
-    """Gives the loop over all pairs, from Shapely geometries, and the limit, from bare coordinates."""
+    """Gives the loop over all pairs and the limit, which both start from bare coordinates."""
     library = compiled("all-pairs", folder, "-march=native", "-ffast-math")
-    origin = shapely.get_coordinates(points[0])
-    px, py = (shapely.get_coordinates(points) - origin).T.astype(np.float32, order="C")
-    values = np.empty((len(shapes), len(points)), np.float32)
+    origin, *axes = relative(points)
+    px, py = (np.pad(axis, (0, OVERHANG)) for axis in axes)
+    values = np.empty(len(shapes) * len(points) + OVERHANG, np.float32)
     grid = px.ctypes, py.ctypes, len(points), ctypes.c_float(1 / scale), values.ctypes
+    columns = [column.ctypes for column in flatten(shapes)]
 
     def all_pairs():
-        has_area = shapely.get_dimensions(shapes) == 2
-        outlines = shapes.copy()
-        outlines[has_area] = shapely.boundary(shapes[has_area])
-        paths, rows = shapely.get_parts(outlines, return_index=True)
-        xy = (shapely.get_coordinates(paths) - origin).astype(np.float32)
-        ends, filled = np.cumsum(shapely.get_num_coordinates(paths)), has_area[rows]
-        library.all_pairs(xy.ctypes, ends.ctypes, rows.ctypes, filled.ctypes, len(paths), len(shapes), *grid)
-        return np.exp(values, out=values)
+        library.all_pairs(*columns, len(shapes), *map(ctypes.c_double, origin), *grid)
+        return values[:-OVERHANG]
 
     corners = (shapely.bounds(shapes)[:, :2] - origin).astype(np.float32, order="C")
 
@@ -44,8 +63,85 @@ def compiled_loops(shapes, points, scale, folder):
         library.limit(corners.ctypes, len(shapes), *grid)
         return values
 
-    assert abs(limit()[0] - np.exp(-np.hypot(px - corners[0, 0], py - corners[0, 1]) / scale)).max() < 2e-5
+    expected = np.exp(-np.hypot(axes[0] - corners[0, 0], axes[1] - corners[0, 1]) / scale)
+    assert abs(limit()[: len(points)] - expected).max() < 2e-5
     return all_pairs, limit
+
+
+@numba.njit(fastmath=True)
+def exponents_of_shapes(xy, path_ends, row_ends, filled, px, py, rate, out):
+    zero, one = np.float32(0), np.float32(1)
+    best, odd = np.empty_like(px), np.empty(len(px), np.int32)
+    for row in range(len(out)):
+        best.fill(1e30)
+        odd.fill(0)
+        is_ring = np.int32(filled[row])
+        for path in range(row_ends[row - 1] if row else 0, row_ends[row]):
+            start = path_ends[path - 1] if path else 0
+            step = min(1, path_ends[path] - start - 1)
+            for vertex in range(start, path_ends[path] - step):
+                x0, y0, y1 = xy[vertex, 0], xy[vertex, 1], xy[vertex + step, 1]
+                dx, dy = xy[vertex + step, 0] - x0, y1 - y0
+                per_square = one / max(dx * dx + dy * dy, np.float32(1e-30))
+                run = dx / dy if dy else zero
+                for i in range(len(px)):
+                    x, y = px[i] - x0, py[i] - y0
+                    odd[i] ^= is_ring & np.int32((py[i] < y0) != (py[i] < y1)) & np.int32(x < run * y)
+                    t = min(max((x * dx + y * dy) * per_square, zero), one)
+                    x, y = x - t * dx, y - t * dy
+                    best[i] = min(best[i], x * x + y * y)
+        for i in range(len(px)):
+            out[row, i] = zero if odd[i] else -rate * np.sqrt(best[i])
+
+
+def numba_loop(shapes, points, scale):
+    """From Shapely geometries. NumPy's exp is vectorised, and Numba's is not."""
+    origin, px, py = relative(points)
+    values = np.empty((len(shapes), len(points)), np.float32)
+
+    def run():
+        xy, *rest = flatten(shapes)
+        exponents_of_shapes((xy - origin).astype(np.float32), *rest, px, py, np.float32(1 / scale), values)
+        return np.exp(values, out=values)
+
+    run()
+    return run
+
+
+@numba.njit(fastmath=True)
+def exponents_of_points(xy, px, py, rates, out):
+    for row in range(len(xy)):
+        x, y = xy[row, 0], xy[row, 1]
+        for i in range(len(px)):
+            out[row, i] = rates[i] * np.sqrt((px[i] - x) * (px[i] - x) + (py[i] - y) * (py[i] - y))
+
+
+def given_points(job):
+    """Points against given points with their own scales, from an array, in blocks that fit the cache."""
+    options = job["options"]
+    origin = np.array(options["region"][:2])
+    places = np.array([geometry["coordinates"] for geometry in job["geometries"]])
+    px, py = (np.array(options["referencePoints"]) - origin).T.astype(np.float32, order="C")
+    rates = (-1 / (options["scale"] * np.array(options["scaleFactors"]))).astype(np.float32)
+    values = np.empty((len(places), len(px)), np.float32)
+    work, spare = np.empty((2, BLOCK, len(px)), np.float32)
+
+    def with_numpy(xy, px, py, rates, out):
+        np.square(np.subtract(px, xy[:, :1], out=out), out=out)
+        out += np.square(np.subtract(py, xy[:, 1:], out=spare), out=spare)
+        np.multiply(np.sqrt(out, out=out), rates, out=out)
+
+    def in_blocks(exponents):
+        xy = (places - origin).astype(np.float32)
+        for first in range(0, len(xy), BLOCK):
+            exponents(xy[first : first + BLOCK], px, py, rates, work)
+            # NumPy is many times slower where a result is too small for a normal float32.
+            np.exp(np.maximum(work, -87, out=work), out=values[first : first + BLOCK])
+        return values[: job["compared"]]
+
+    in_blocks(exponents_of_points)
+    peers = ("NumPy", with_numpy), ("Numba", exponents_of_points)
+    return [("mpp", name, partial(in_blocks, exponents)) for name, exponents in peers]
 
 
 def native_geos(shapes, points, scale, folder):
@@ -93,9 +189,22 @@ def timed(run):
     return 1000 * min(times), values
 
 
+def report(peers, folder, **facts):
+    results = []
+    for kind, name, run in peers:
+        ms, values = timed(run)
+        file = folder / f"{len(results)}.f32"
+        values.astype(np.float32).tofile(file)
+        results.append({"kind": kind, "name": name, "ms": ms, "file": str(file)})
+    versions = f"Shapely {shapely.__version__}, GEOS {shapely.geos_version_string}, Numba {numba.__version__}"
+    json.dump({"versions": versions, "peers": results, **facts}, sys.stdout)
+
+
 def main():
     job = json.load(sys.stdin)
     options, folder = job["options"], Path(job["folder"])
+    if "referencePoints" in options:
+        return report(given_points(job), folder, valid=[True] * job["compared"])
     shapes = shapely.from_geojson([json.dumps(geometry) for geometry in job["geometries"]])
     mpp = MPPEncoder(**options)
     div = DIVEncoder(options["region"], options["resolution"])
@@ -105,7 +214,8 @@ def main():
     all_pairs, limit = compiled_loops(shapes, points, mpp.scale, folder)
 
     peers = [
-        ("mpp", "compiled loop", all_pairs),
+        ("mpp", "C loop", all_pairs),
+        ("mpp", "Numba", numba_loop(shapes, points, mpp.scale)),
         ("mpp", "GEOS prepared", native_geos(shapes, points, mpp.scale, folder)),
         ("div", "STRtree of tiles", tree_query(lambda: tile_tree, shapes, False, marks)),
         ("div", "STRtree of shapes", tree_query(lambda: shapely.STRtree(shapes), tiles, True, marks)),
@@ -116,15 +226,7 @@ def main():
             ("mpp", "geo-encodings", lambda: np.array([mpp.encode(s).values() for s in shapes])),
             ("div", "geo-encodings", lambda: np.array([div.encode(s).values() for s in shapes])),
         ]
-    results = []
-    for kind, name, run in peers:
-        ms, values = timed(run)
-        file = folder / f"{len(results)}.f32"
-        values.astype(np.float32).tofile(file)
-        results.append({"kind": kind, "name": name, "ms": ms, "file": str(file)})
-    versions = f"Shapely {shapely.__version__}, GEOS {shapely.geos_version_string}"
-    valid = shapely.is_valid(shapes).tolist()
-    json.dump({"versions": versions, "valid": valid, "peers": results, "limit": timed(limit)[0]}, sys.stdout)
+    report(peers, folder, valid=shapely.is_valid(shapes).tolist(), limit=timed(limit)[0])
 
 
 main()

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
+import { randomLcg, randomNormal } from 'd3-random';
 import { feature } from 'topojson-client';
 import wkx from 'wkx';
 
@@ -38,6 +39,21 @@ export const WORKLOADS = {
     read: () => readAtlas('world-atlas/countries-10m.json', 'countries').map((f) => f.geometry),
   },
 };
+
+/** 100,000 points in towns of many sizes. */
+export function clusteredPoints() {
+  const random = randomLcg(0.2);
+  const normal = randomNormal.source(random)();
+  const towns = Array.from({ length: 40 }, () => [
+    200 + 600 * random(),
+    200 + 600 * random(),
+    10 + 50 * random(),
+  ]);
+  return Array.from({ length: 100_000 }, () => {
+    const [x, y, spread] = towns[Math.floor(towns.length * random() ** 2)];
+    return { type: 'Point', coordinates: [x + spread * normal(), y + spread * normal()] };
+  });
+}
 
 export function availableWorkloads(file = cityFile) {
   if (fs.existsSync(file)) return Object.keys(WORKLOADS);

@@ -22,7 +22,17 @@ export class ProximityKernel implements Kernel {
       return -Math.LOG2E * rates[point * channels + Math.floor(i / stride)];
     });
     const reach = reachOf(decay, signed);
-    this.threadTask = { plan, chords, signed, reach, floor, layers, scales, perPoint, rates: powers };
+    this.threadTask = {
+      plan,
+      chords,
+      signed,
+      reach,
+      floor,
+      layers,
+      scales,
+      perPoint,
+      rates: powers,
+    };
     const columns = plan.columns * channels;
     this.row = { values: powers, columns, box: Int32Array.of(0, 0, columns, 1) };
   }

@@ -12,7 +12,12 @@ export interface NativeHost {
   widths(): string[];
   /** Why there are none. */
   obstacle(): string;
-  makeKernel(width: string, points: Float32Array, measure: Measure | null, decay: Decay | null): Kernel;
+  makeKernel(
+    width: string,
+    points: Float32Array,
+    measure: Measure | null,
+    decay: Decay | null,
+  ): Kernel;
 }
 
 const OBSTACLE = 'the native kernel needs Node';

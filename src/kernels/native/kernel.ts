@@ -108,7 +108,11 @@ export class NativeKernel implements Kernel {
   }
 }
 
-function unpack({ rowEnds, pathEnds, kinds, xy }: PackedShapes, row: number, flat: FlatGeometry): void {
+function unpack(
+  { rowEnds, pathEnds, kinds, xy }: PackedShapes,
+  row: number,
+  flat: FlatGeometry,
+): void {
   flat.clear();
   for (let path = row > 0 ? rowEnds[row - 1] : 0; path < rowEnds[row]; path++) {
     const start = path > 0 ? pathEnds[path - 1] : 0;

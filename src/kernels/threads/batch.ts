@@ -22,7 +22,12 @@ export interface EncodingBatch {
 }
 
 /** Encodes rows on this thread, from `row` on, until they have made `most` work. Returns the next. */
-export function fillRows(batch: EncodingBatch, out: Float32Array, row: number, most: number): number {
+export function fillRows(
+  batch: EncodingBatch,
+  out: Float32Array,
+  row: number,
+  most: number,
+): number {
   const { rows, size, read } = batch;
   // A filler may clear ahead, where no thread is at work yet.
   const filler = batch.filler(out);

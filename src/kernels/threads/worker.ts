@@ -18,7 +18,8 @@ function prepare(task: ThreadTask, machine: Machine): RowWork {
   if ('native' in task) {
     const { load, encodeSamples } = (addon ??= openAddon(task.file));
     load(0, task.native);
-    return ({ samples, out }, start, end, offset) => encodeSamples(0, samples, start, end, out, offset);
+    return ({ samples, out }, start, end, offset) =>
+      encodeSamples(0, samples, start, end, out, offset);
   }
   return ({ samples, out }, start, end, offset) => {
     machine.take(task, samples.subarray(start, end), end - start);

@@ -1,6 +1,6 @@
-// The boundary with JavaScript. `../addon.ts` describes the calls. Nothing that comes in is trusted:
-// every type, length and offset is checked here or where it is read. No JavaScript runs while an
-// array is in use, so none can be detached or shrunk meanwhile.
+// The boundary with JavaScript. `../addon.ts` describes the calls. Nothing that comes in is
+// trusted: every type, length and offset is checked here or where it is read. No JavaScript runs
+// while an array is in use, so none can be detached or shrunk meanwhile.
 #define NAPI_VERSION 8
 #include <node_api.h>
 
@@ -74,7 +74,8 @@ class Call {
     napi_typedarray_type type;
     size_t length;
     void* data;
-    const napi_status status = napi_get_typedarray_info(env, value, &type, &length, &data, nullptr, nullptr);
+    const napi_status status =
+        napi_get_typedarray_info(env, value, &type, &length, &data, nullptr, nullptr);
     require(status == napi_ok && type == expected, "An array is of the wrong type");
     return {static_cast<T*>(data), data ? length : 0};
   }
@@ -117,10 +118,12 @@ napi_value load(const Call& call) {
   require(task->layers == 1 || (task->layers > 1 && task->scales > 0 && !task->sphere),
           "A task has the wrong number of layers");
   const auto& widths = call.state->widths;
-  const auto width = std::find_if(widths.begin(), widths.end(), [&](Width each) { return each.lanes == task->lanes; });
+  const auto width = std::find_if(widths.begin(), widths.end(),
+                                  [&](Width each) { return each.lanes == task->lanes; });
   require(width != widths.end(), "This processor has no vectors of that width");
 
-  const napi_value pointsValue = call.member(given, "points"), ratesValue = call.member(given, "rates");
+  const napi_value pointsValue = call.member(given, "points"),
+                   ratesValue = call.member(given, "rates");
   const auto points = call.array<float>(pointsValue, napi_float32_array);
   const auto rates = call.array<double>(ratesValue, napi_float64_array);
   const size_t dimensions = task->sphere ? 3 : 2, size = points.length / dimensions;
@@ -135,7 +138,8 @@ napi_value load(const Call& call) {
   task->rows = size / task->columns;
   takePoints(*task, points.data);
   if (task->scales > 0) {
-    require(rates.length == channels || rates.length == task->size, "Expected a rate for each channel or each value");
+    require(rates.length == channels || rates.length == task->size,
+            "Expected a rate for each channel or each value");
     task->perPoint = rates.length > channels;
     takeRates(*task, rates.data);
   }
@@ -153,7 +157,8 @@ napi_value encodeSamples(const Call& call) {
   Task& task = *slot.task;
   constexpr const char* OUTSIDE = "The row is not within the samples";
   const auto samples = call.array<float>(call.args[1], napi_float32_array);
-  const size_t end = call.index(call.args[3], samples.length, OUTSIDE), start = call.index(call.args[2], end, OUTSIDE);
+  const size_t end = call.index(call.args[3], samples.length, OUTSIDE),
+               start = call.index(call.args[2], end, OUTSIDE);
   require((end - start) % 3 == 0, "The row has part of a sample");
   float* out = call.output(call.args[4], call.args[5], task.size);
 
@@ -165,19 +170,22 @@ napi_value encodeSamples(const Call& call) {
     require(given.length == 4, "A box has four numbers");
     box = given.data;
     const int channels = task.channels();
-    written = {readOnce(box) / channels, readOnce(box + 1), readOnce(box + 2) / channels, readOnce(box + 3)};
+    written = {readOnce(box) / channels, readOnce(box + 1), readOnce(box + 2) / channels,
+               readOnce(box + 3)};
     require(0 <= written.left && written.left <= written.right && written.right <= task.columns &&
                 0 <= written.bottom && written.bottom <= written.top && written.top <= task.rows,
             "The box is not within the encoding");
   }
   const auto report = [&](Window window) {
     const int channels = task.channels();
-    const int32_t numbers[] = {window.left * channels, window.bottom, window.right * channels, window.top};
+    const int32_t numbers[] = {window.left * channels, window.bottom, window.right * channels,
+                               window.top};
     if (box) std::memcpy(box, numbers, sizeof numbers);
   };
   // A refusal may leave values anywhere.
   report(task.whole());
-  slot.width.encodeSamples(task, call.state->scratch, samples.data + start, samples.data + end, out, written);
+  slot.width.encodeSamples(task, call.state->scratch, samples.data + start, samples.data + end, out,
+                           written);
   report(written);
   return nullptr;
 }
@@ -193,9 +201,15 @@ napi_value encodePacked(const Call& call) {
   constexpr const char* OUTSIDE = "The rows are not within the shapes";
   const size_t end = call.index(call.args[6], std::min<size_t>(rowEnds.length, INT32_MAX), OUTSIDE);
   const size_t first = call.index(call.args[5], end, OUTSIDE);
-  const Packed packed = {rowEnds.data, pathEnds.data, kinds.data, xy.data,
-                         std::min(pathEnds.length, kinds.length), xy.length / 2,
-                         call.number(call.args[7]), call.number(call.args[8]), call.number(call.args[9])};
+  const Packed packed = {rowEnds.data,
+                         pathEnds.data,
+                         kinds.data,
+                         xy.data,
+                         std::min(pathEnds.length, kinds.length),
+                         xy.length / 2,
+                         call.number(call.args[7]),
+                         call.number(call.args[8]),
+                         call.number(call.args[9])};
   float* out = call.output(call.args[10], call.args[11], (end - first) * task.size);
   const int next = slot.width.encodePacked(task, call.state->scratch, packed, first, end, out);
   napi_value result = nullptr;
@@ -230,7 +244,8 @@ NAPI_MODULE_INIT() {
     napi_set_named_property(env, widths, width.name, lanes);
   }
   const auto method = [=](const char* name, napi_callback callback) {
-    return napi_property_descriptor{name, nullptr, callback, nullptr, nullptr, nullptr, napi_default_jsproperty, state};
+    return napi_property_descriptor{
+        name, nullptr, callback, nullptr, nullptr, nullptr, napi_default_jsproperty, state};
   };
   const napi_property_descriptor methods[] = {
       method("load", guard<load>), method("unload", guard<unload>),

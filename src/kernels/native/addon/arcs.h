@@ -6,10 +6,14 @@ struct Places {
   Floats x, y, z;
 };
 
-INLINE Places placesAt(const float* at) { return {load(at), load(at + LANES), load(at + 2 * LANES)}; }
+INLINE Places placesAt(const float* at) {
+  return {load(at), load(at + LANES), load(at + 2 * LANES)};
+}
 INLINE Places spread(Place a) { return {splat(a.x), splat(a.y), splat(a.z)}; }
 INLINE Places minus(const Places& a, const Places& b) { return {a.x - b.x, a.y - b.y, a.z - b.z}; }
-INLINE Floats dot(const Places& a, const Places& b) { return mulAdd(a.x, b.x, mulAdd(a.y, b.y, a.z * b.z)); }
+INLINE Floats dot(const Places& a, const Places& b) {
+  return mulAdd(a.x, b.x, mulAdd(a.y, b.y, a.z * b.z));
+}
 
 INLINE Floats squaresTo(Place place, const Places& points) {
   const Places apart = minus(points, spread(place));
@@ -32,7 +36,8 @@ INLINE void sineAndCosine(Doubles degrees, Doubles& sine, Doubles& cosine) {
   // As `ROUNDER`, for float64.
   constexpr double WHOLE = 6755399441055744;
   const Doubles halfTurns = degrees * (1.0 / 180) + WHOLE;
-  const Doubles angle = (degrees - (halfTurns - WHOLE) * 180) * (M_PI / 180), square = angle * angle;
+  const Doubles angle = (degrees - (halfTurns - WHOLE) * 180) * (M_PI / 180),
+                square = angle * angle;
   sine = cosine = Doubles{} + 1;
   UNROLL for (int n = 14; n > 0; n -= 2) {
     sine = 1 - square * (1.0 / (n * (n + 1))) * sine;
@@ -52,7 +57,9 @@ class Arcs {
   float* ends[3];
 
   Arcs(const Shape& shape, Scratch& scratch)
-      : count(shape.count), arcs(scratch.arcs.reserve(count)), balls(scratch.balls.reserve(count / 2 + 2)) {
+      : count(shape.count),
+        arcs(scratch.arcs.reserve(count)),
+        balls(scratch.balls.reserve(count / 2 + 2)) {
     const size_t stride = strideFor(count);
     ends[0] = scratch.edges.reserve(3 * stride);
     ends[1] = ends[0] + stride;
@@ -70,11 +77,15 @@ class Arcs {
       low = {lesser(low.x, each.x), lesser(low.y, each.y), lesser(low.z, each.z)};
       high = {greater(high.x, each.x), greater(high.y, each.y), greater(high.z, each.z)};
     }
-    const float x = leastOf(low.x)[0] + mostOf(high.x)[0], y = leastOf(low.y)[0] + mostOf(high.y)[0];
-    const float z = leastOf(low.z)[0] + mostOf(high.z)[0], length = std::sqrt(x * x + y * y + z * z);
-    const Place centre = length > 1e-3f ? Place{x / length, y / length, z / length} : arcs[first].end;
+    const float x = leastOf(low.x)[0] + mostOf(high.x)[0],
+                y = leastOf(low.y)[0] + mostOf(high.y)[0];
+    const float z = leastOf(low.z)[0] + mostOf(high.z)[0],
+                length = std::sqrt(x * x + y * y + z * z);
+    const Place centre =
+        length > 1e-3f ? Place{x / length, y / length, z / length} : arcs[first].end;
     Floats most = {};
-    for (int i = first; i < end; i += LANES) most = greater(most, squaresTo(centre, endsFrom(i, end, start)));
+    for (int i = first; i < end; i += LANES)
+      most = greater(most, squaresTo(centre, endsFrom(i, end, start)));
     const float radius = std::sqrt(mostOf(most)[0]) + MARGIN;
     return {centre, radius < CONVEX ? radius : EVERYWHERE};
   }
@@ -125,7 +136,8 @@ class Arcs {
         const double sine = std::sqrt(nx * nx + ny * ny + nz * nz), k = sine > 1e-12 ? 1 / sine : 0;
         Arc& arc = arcs[i];
         arc.end = {ends[0][i] = x, ends[1][i] = y, ends[2][i] = z};
-        arc.back = {float(k * (ny * z - nz * y)), float(k * (nz * x - nx * z)), float(k * (nx * y - ny * x))};
+        arc.back = {float(k * (ny * z - nz * y)), float(k * (nz * x - nx * z)),
+                    float(k * (nx * y - ny * x))};
         arc.normal = {float(k * nx), float(k * ny), float(k * nz)};
         arc.sine = sine;
         arc.cosine = ax * x + ay * y + az * z;
@@ -146,7 +158,8 @@ class Arcs {
   INLINE Floats measure(int first, int end, const Places& points, Floats best) const {
     for (const Arc* arc = arcs + first; arc < arcs + end; arc++) {
       const Places apart = minus(points, spread(arc->end));
-      const Floats square = dot(apart, apart), u = dot(apart, spread(arc->back)), w = 1 - 0.5f * square;
+      const Floats square = dot(apart, apart), u = dot(apart, spread(arc->back)),
+                   w = 1 - 0.5f * square;
       best = nearer(best, square);
       const Floats beside = lesser(u, w * arc->sine - u * arc->cosine);
       if (!below(Floats{}, beside)) continue;

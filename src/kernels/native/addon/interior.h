@@ -78,7 +78,8 @@ class Interior {
   // Notes where the edge from a vertex to the next crosses a line.
   INLINE void cross(int vertex, int line) {
     const double ax = shape.xs[vertex], ay = shape.ys[vertex];
-    const double x = ax + (lines.ys[line + 1] - ay) * (shape.xs[vertex + 1] - ax) / (shape.ys[vertex + 1] - ay);
+    const double x =
+        ax + (lines.ys[line + 1] - ay) * (shape.xs[vertex + 1] - ax) / (shape.ys[vertex + 1] - ay);
     const int start = lines.starts[line];
     const float* xs = task.isGrid ? task.axes[0].lines : lines.xs.data() + start;
     toggle(start + countBelow(xs, lines.starts[line + 1] - start, x, task.axes[0].step));
@@ -92,8 +93,10 @@ class Interior {
       UNROLL for (int shift = 1; shift < 64; shift *= 2) bits ^= bits << shift;
       bits ^= carry;
       carry = -(bits >> 63);
-      if (isHole) lines.holes[i] |= bits;
-      else lines.insides[i] |= bits & ~lines.holes[i];
+      if (isHole)
+        lines.holes[i] |= bits;
+      else
+        lines.insides[i] |= bits & ~lines.holes[i];
     }
   }
 

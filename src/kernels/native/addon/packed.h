@@ -23,9 +23,11 @@ INLINE bool readVertices(const Packed& packed, int first, int count, Shape& shap
   float *xs = shape.xs, *ys = shape.ys;
   const double* xy = packed.xy + 2 * size_t(first);
   Doubles origin;
-  UNROLL for (int lane = 0; lane < LANES / 2; lane++) origin[lane] = lane & 1 ? packed.y0 : packed.x0;
+  UNROLL for (int lane = 0; lane < LANES / 2; lane++) origin[lane] =
+      lane & 1 ? packed.y0 : packed.x0;
   const float x0 = xy[0] - packed.x0, y0 = xy[1] - packed.y0, size = std::abs(x0) + std::abs(y0);
-  const Floats near = splat(std::min(0.49f * float(packed.longChord), LARGEST / 4) - ROUNDING * size);
+  const Floats near =
+      splat(std::min(0.49f * float(packed.longChord), LARGEST / 4) - ROUNDING * size);
   Bits isFar = !(size < LARGEST / 4);
   for (int i = 0; i < count; i += LANES) {
     const double* from = xy + 2 * i;

@@ -39,7 +39,8 @@ inline Window windowOf(const Task& task, const Shape& shape) {
 
 // Gives the points in the window their squared distances to the shape's edges. Costs are in vector
 // operations, roughly.
-inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch& scratch, bool lowers) {
+inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch& scratch,
+                         bool lowers) {
   const Target target = {scratch.squares, lowers};
   const float vectors = float(task.count) / LANES, inReach = float(areaOf(window)) / LANES;
   if (shape.count == 1 && !lowers && vectors < 8 * inReach + 200) {
@@ -47,10 +48,14 @@ inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch&
   }
   const Items edges = buildEdges(shape, task.chords, scratch);
   const bool isGrid = !lowers && fitsGrid(task, edges);
-  if (isGrid && vectors * edges.count < 2000 && vectors < 2 * inReach) return measureGrid(task, shape, edges, scratch);
-  const float ofPairs = 12 * vectors * edges.count, ofGrid = isGrid ? costOfGrid(task, edges) : INFINITY;
-  const float ofSearch = 1000 + inReach * (task.isGrid ? 0 : 3 * LANES) +
-                         std::min(inReach, std::sqrt(100 * inReach)) * (150 + std::min(edges.count, 100) * 2.f) + inReach * 40 + 40 * edges.count;
+  if (isGrid && vectors * edges.count < 2000 && vectors < 2 * inReach)
+    return measureGrid(task, shape, edges, scratch);
+  const float ofPairs = 12 * vectors * edges.count,
+              ofGrid = isGrid ? costOfGrid(task, edges) : INFINITY;
+  const float ofSearch =
+      1000 + inReach * (task.isGrid ? 0 : 3 * LANES) +
+      std::min(inReach, std::sqrt(100 * inReach)) * (150 + std::min(edges.count, 100) * 2.f) +
+      inReach * 40 + 40 * edges.count;
   if (ofGrid <= std::min(ofPairs, ofSearch)) return measureGrid(task, shape, edges, scratch);
   if (ofPairs <= ofSearch) return measureAllPairs(task, edges, target);
   if (task.tileCount == 0) layOutPlane(task);
@@ -75,7 +80,8 @@ inline void measure(Task& task, Window window, Scratch& scratch) {
 }
 
 // Encodes `scratch.shape` as one layer of `out`, which is zero outside `written`. Both are updated.
-__attribute__((noinline)) inline void encodeLayer(Task& task, Scratch& scratch, int layer, float* out, Window& written) {
+__attribute__((noinline)) inline void encodeLayer(Task& task, Scratch& scratch, int layer,
+                                                  float* out, Window& written) {
   const Window window = windowOf(task, scratch.shape);
   const int area = areaOf(window);
   if (layer == 0) {
@@ -83,11 +89,14 @@ __attribute__((noinline)) inline void encodeLayer(Task& task, Scratch& scratch, 
     written = {};
   }
   if (area == 0) return;
-  written = areaOf(written) == 0 ? window
-                : Window{std::min(written.left, window.left), std::min(written.bottom, window.bottom),
-                         std::max(written.right, window.right), std::max(written.top, window.top)};
+  written =
+      areaOf(written) == 0
+          ? window
+          : Window{std::min(written.left, window.left), std::min(written.bottom, window.bottom),
+                   std::max(written.right, window.right), std::max(written.top, window.top)};
   measure(task, window, scratch);
-  if (task.scales == 0) writeDistances(task, scratch.squares, out);
-  else writeProximities(task, scratch.squares, window, layer, out);
+  if (task.scales == 0)
+    writeDistances(task, scratch.squares, out);
+  else
+    writeProximities(task, scratch.squares, window, layer, out);
 }
-

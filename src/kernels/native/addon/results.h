@@ -8,7 +8,8 @@ constexpr int FETCHED = 512;
 // Writes one channel of the points from `first` up to `end`: 2 ** (distance * rate), or 2 less that
 // inside a signed polygon, and 0 at or below the floor.
 template <bool SIGNED, bool PER_POINT>
-void writeChannel(const Task& task, const float* squares, int first, int end, int channel, float* out) {
+void writeChannel(const Task& task, const float* squares, int first, int end, int channel,
+                  float* out) {
   const float* rates = task.rates + size_t(channel) * (PER_POINT ? task.count : 1);
   const Floats rate = splat(rates[0]), floor = splat(std::max(task.floor, SMALLEST));
   const size_t channels = task.channels();
@@ -38,9 +39,11 @@ void writeChannel(const Task& task, const float* squares, int first, int end, in
 }
 
 // Writes the channels of one layer, within a window.
-inline void writeProximities(const Task& task, const float* squares, Window window, int layer, float* out) {
-  const auto write = task.isSigned ? (task.perPoint ? writeChannel<true, true> : writeChannel<true, false>)
-                                   : (task.perPoint ? writeChannel<false, true> : writeChannel<false, false>);
+inline void writeProximities(const Task& task, const float* squares, Window window, int layer,
+                             float* out) {
+  const auto write = task.isSigned
+                         ? (task.perPoint ? writeChannel<true, true> : writeChannel<true, false>)
+                         : (task.perPoint ? writeChannel<false, true> : writeChannel<false, false>);
   const int width = window.right - window.left;
   const int height = width == task.columns ? window.top - window.bottom : 1;
   for (int row = window.bottom; row < window.top; row += height) {

@@ -10,19 +10,11 @@
 
 // These were tuned on the benchmark's workloads.
 // With no more edges than this, measuring a block costs less than dividing it.
-#ifndef FEW_EDGES
-#define FEW_EDGES 8
-#endif
+constexpr int FEW_EDGES = 8;
 // Runs are opened into their parts while those are no more than this. It bounds every list.
-#ifndef LIST
-#define LIST 128
-#endif
-#ifndef DIRECT
-#define DIRECT 2
-#endif
-#ifndef TOP
-#define TOP 64
-#endif
+constexpr int LIST = 16 * LANES;
+// Edges are grouped into runs, and those into longer runs, while they are more than this.
+constexpr int TOP = 64;
 
 constexpr int MOST_LEVELS = 16;
 // A list for each block on the way down, and for each level that is opened.
@@ -73,8 +65,10 @@ class Search {
       const bool opens = level > 0 && list.count * LANES <= LIST;
       if (!opens && !narrows) break;
       level -= opens;
-      if (level > 0) list = narrow<true>(block, list, opens, level, free, isInReach);
-      else list = narrow<false>(block, list, opens, level, free, isInReach);
+      if (level > 0)
+        list = narrow<true>(block, list, opens, level, free, isInReach);
+      else
+        list = narrow<false>(block, list, opens, level, free, isInReach);
       free += FIELDS * LIST_STRIDE;
       narrows = false;
     }
@@ -137,7 +131,8 @@ class Search {
       Floats gap = {};
       UNROLL for (int corner = 0; corner < 4; corner++) {
         const Floats limit = bounds[corner] + slack;
-        const Floats square = squaresTo(edge, splat(corner & 1 ? x1 : x0), splat(corner & 2 ? y1 : y0));
+        const Floats square =
+            squaresTo(edge, splat(corner & 1 ? x1 : x0), splat(corner & 2 ? y1 : y0));
         gap = corner ? nearer(gap, square - limit * limit) : square - limit * limit;
       }
       const Bits isNear = atMost(gap, Floats{}) & firstLanes(source.count - i);
@@ -180,7 +175,8 @@ class Search {
 
   // Takes a tile down from runs to edges, opening only those that may beat the nearest vertex yet.
   void descend(int tile, const Items& list, int level) const {
-    const Floats x = load(task.tiles + 2 * LANES * tile), y = load(task.tiles + 2 * LANES * tile + LANES);
+    const Floats x = load(task.tiles + 2 * LANES * tile),
+                 y = load(task.tiles + 2 * LANES * tile + LANES);
     // The candidates are stretches of `runs`, each of `length` items unless they end first.
     Items runs = list;
     const int32_t zero = 0, *starts = &zero;
@@ -193,7 +189,8 @@ class Search {
         }
       }
       const Floats bounds = upperBounds(toVertex);
-      if (level == 1) return storeTile(tile, measureOwnRuns(x, y, bounds, runs, starts, stretches, length));
+      if (level == 1)
+        return storeTile(tile, measureOwnRuns(x, y, bounds, runs, starts, stretches, length));
       int32_t* kept = numbers[level & 1];
       int count = 0;
       for (int k = 0; k < stretches; k++) {
@@ -236,14 +233,16 @@ class Search {
     UNROLL for (int step = LANES / 2; step > 0; step /= 2) {
       const Ints isUpper = (laneNumbers() & step) != 0;
       UNROLL for (int i = 0; i < step; i++) {
-        const Floats own = isUpper ? best[i + step] : best[i], other = isUpper ? best[i] : best[i + step];
+        const Floats own = isUpper ? best[i + step] : best[i],
+                     other = isUpper ? best[i] : best[i + step];
         best[i] = nearer(own, permute(other, laneNumbers() ^ step));
       }
     }
     return best[0];
   }
 
-  INLINE void measurePairs(Floats x, Floats y, const int32_t* pairs, int count, Floats* best) const {
+  INLINE void measurePairs(Floats x, Floats y, const int32_t* pairs, int count,
+                           Floats* best) const {
     const Items edges = levels[0];
     float xs[LANES], ys[LANES];
     store(xs, x);

@@ -2,7 +2,8 @@
 #pragma once
 #include "tiles.h"
 
-// The vectors of a tile. `REACH` is the square of a chord. A vector of rates for each scale follows.
+// The vectors of a tile. `REACH` is the square of a chord. A vector of rates for each scale
+// follows.
 enum TileField { TILE_X, TILE_Y, TILE_Z, TILE_REACH, TILE_RATES };
 // The vectors of a group, whose lanes are tiles: the ball around each, and its furthest reach.
 enum GroupField { GROUP_X, GROUP_Y, GROUP_Z, GROUP_RADIUS, GROUP_REACH, GROUP_FIELDS };
@@ -36,7 +37,8 @@ inline void layOutSphere(Task& task) {
   }
   task.tilePoints = tileByPlace(task, {task.xs, task.ys, task.zs, doubled.data()});
   std::vector<const float*> fields = {task.xs, task.ys, task.zs, squares.data()};
-  for (int scale = 0; scale < task.scales; scale++) fields.push_back(&rates[size_t(scale) * task.count]);
+  for (int scale = 0; scale < task.scales; scale++)
+    fields.push_back(&rates[size_t(scale) * task.count]);
   fillTiles(task, fields);
 
   const int tiles = task.tilePoints.size() / lanes;
@@ -49,7 +51,8 @@ inline void layOutSphere(Task& task) {
     }
     for (int lane = 0; lane < lanes; lane++) {
       const int i = points[lane];
-      const float gap = std::hypot(task.xs[i] - ball[0], task.ys[i] - ball[1], task.zs[i] - ball[2]);
+      const float gap =
+          std::hypot(task.xs[i] - ball[0], task.ys[i] - ball[1], task.zs[i] - ball[2]);
       ball[GROUP_RADIUS] = std::max(ball[GROUP_RADIUS], gap + MARGIN);
       ball[GROUP_REACH] = std::max(ball[GROUP_REACH], doubled[i] / 2);
     }

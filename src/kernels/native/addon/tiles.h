@@ -3,9 +3,7 @@
 #include "task.h"
 
 // A block of no more tiles than this is not divided.
-#ifndef LEAF_TILES
-#define LEAF_TILES 4
-#endif
+constexpr int LEAF_TILES = 4;
 
 // Orders points as a k-d tree would, with each cut after the first half of the tiles. The same
 // points give the same tiles with any standard library.
@@ -70,7 +68,8 @@ inline void halve(const Task& task, Window tiles, int times, std::vector<Window>
 }
 
 inline void addBlock(Task& task, int index, Window tiles, int firstTile) {
-  Block block = {INFINITY, INFINITY, -INFINITY, -INFINITY, firstTile, firstTile + areaOf(tiles), 0, 0};
+  Block block = {INFINITY, INFINITY, -INFINITY, -INFINITY, firstTile, firstTile + areaOf(tiles),
+                 0,        0};
   if (areaOf(tiles) > LEAF_TILES) {
     std::vector<Window> parts;
     halve(task, tiles, 2, parts);

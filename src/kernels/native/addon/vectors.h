@@ -71,7 +71,8 @@ INLINE Floats toFloats(Doubles low, Doubles high) {
   return _mm256_set_m128(_mm256_cvtpd_ps(high), _mm256_cvtpd_ps(low));
 }
 INLINE Floats everyOther(Floats low, Floats high, int first) {
-  const Floats mixed = first ? _mm256_shuffle_ps(low, high, 0xdd) : _mm256_shuffle_ps(low, high, 0x88);
+  const Floats mixed =
+      first ? _mm256_shuffle_ps(low, high, 0xdd) : _mm256_shuffle_ps(low, high, 0x88);
   return (Floats)_mm256_permute4x64_pd((Doubles)mixed, 0xd8);
 }
 INLINE Floats root(Floats a) { return _mm256_sqrt_ps(a); }
@@ -88,7 +89,9 @@ template <int INDEX>
 INLINE Quad quadOf(Floats a) {
   return (Quad)a;
 }
-INLINE Floats toFloats(Doubles low, Doubles high) { return vcvt_high_f32_f64(vcvt_f32_f64(low), high); }
+INLINE Floats toFloats(Doubles low, Doubles high) {
+  return vcvt_high_f32_f64(vcvt_f32_f64(low), high);
+}
 INLINE Floats everyOther(Floats low, Floats high, int first) {
   return first ? vuzp2q_f32(low, high) : vuzp1q_f32(low, high);
 }
@@ -147,12 +150,14 @@ INLINE Floats notNegative(Floats a) {
 
 // These two give their result in every lane.
 INLINE Floats leastOf(Floats a) {
-  UNROLL for (int step = LANES / 2; step > 0; step /= 2) a = lesser(a, permute(a, laneNumbers() ^ step));
+  UNROLL for (int step = LANES / 2; step > 0; step /= 2) a =
+      lesser(a, permute(a, laneNumbers() ^ step));
   return a;
 }
 
 INLINE Floats mostOf(Floats a) {
-  UNROLL for (int step = LANES / 2; step > 0; step /= 2) a = greater(a, permute(a, laneNumbers() ^ step));
+  UNROLL for (int step = LANES / 2; step > 0; step /= 2) a =
+      greater(a, permute(a, laneNumbers() ^ step));
   return a;
 }
 
@@ -166,6 +171,7 @@ INLINE Floats powerOfTwo(Floats power) {
   const Floats rounded = power + ROUNDER, r = power - (rounded - ROUNDER);
   const Floats r2 = r * r, high = mulAdd(r, splat(1.326472721e-3f), splat(9.671512812e-3f));
   const Floats middle = mulAdd(r, splat(5.550733745e-2f), splat(2.402224208e-1f));
-  const Floats sum = mulAdd(mulAdd(high, r2, middle), r2, mulAdd(r, splat(6.931469776e-1f), splat(1)));
+  const Floats sum =
+      mulAdd(mulAdd(high, r2, middle), r2, mulAdd(r, splat(6.931469776e-1f), splat(1)));
   return (Floats)((Words)sum + ((Words)rounded << 23));
 }

@@ -8,9 +8,7 @@
 constexpr int HELD = LANES == 8 ? 3 : 5;
 constexpr int PATCH = LANES == 8 ? 4 : 8;
 // An edge of more steps than this is long.
-#ifndef SHORT_STEPS
-#define SHORT_STEPS 3
-#endif
+constexpr int SHORT_STEPS = 3;
 // So a short edge's slab holds at most this many points of a line.
 constexpr int WIDEST_SLAB = SHORT_STEPS * 3 / 2 + 1;
 // The most edges, and rows or columns, that `measureGrid` takes.
@@ -66,9 +64,11 @@ inline void measureAllPairs(const Task& task, Items edges, Target target) {
   for (; first < task.count; first += LANES) measureVectors<1>(task, first, edges, target);
 }
 
-// Measures vertices from a patch of a grid: `WIDE` tiles side by side, and `HIGH` one above another.
+// Measures vertices from a patch of a grid: `WIDE` tiles side by side, and `HIGH` one above
+// another.
 template <int WIDE, int HIGH>
-INLINE void measurePatch(const Task& task, int left, int bottom, const Floats (&y)[HIGH], const Shape& shape, int count, float* squares) {
+INLINE void measurePatch(const Task& task, int left, int bottom, const Floats (&y)[HIGH],
+                         const Shape& shape, int count, float* squares) {
   constexpr int HEIGHT = LANES / 4;
   const float *xs = shape.xs, *ys = shape.ys;
   const int columns = task.columns;
@@ -85,7 +85,8 @@ INLINE void measurePatch(const Task& task, int left, int bottom, const Floats (&
     UNROLL for (int j = 0; j < WIDE; j++) alongX[j] = (x[j] - xs[i]) * (x[j] - xs[i]);
     UNROLL for (int k = 0; k < HIGH; k++) {
       const Floats dy = y[k] - ys[i];
-      UNROLL for (int j = 0; j < WIDE; j++) best[j][k] = nearer(best[j][k], mulAdd(dy, dy, alongX[j]));
+      UNROLL for (int j = 0; j < WIDE; j++) best[j][k] =
+          nearer(best[j][k], mulAdd(dy, dy, alongX[j]));
     }
   } while (++i < count);
   const int lastRow = (task.rows - 1) * columns;
@@ -95,7 +96,8 @@ INLINE void measurePatch(const Task& task, int left, int bottom, const Floats (&
     UNROLL for (int row = 0; row < HEIGHT; row++, start += columns) {
       starts[row] = k < HIGH - 1 ? start : std::min(start, lastRow);
     }
-    UNROLL for (int j = 0; j < WIDE; j++) storeRows({squares + lefts[j], false}, best[j][k], starts);
+    UNROLL for (int j = 0; j < WIDE; j++)
+        storeRows({squares + lefts[j], false}, best[j][k], starts);
   }
 }
 
@@ -104,16 +106,19 @@ template <int HIGH>
 void measureBand(const Task& task, int bottom, int rows, const Shape& shape, float* squares) {
   constexpr int HEIGHT = LANES / 4;
   if constexpr (HIGH > 1) {
-    if (rows <= (HIGH - 1) * HEIGHT) return measureBand<HIGH - 1>(task, bottom, rows, shape, squares);
+    if (rows <= (HIGH - 1) * HEIGHT)
+      return measureBand<HIGH - 1>(task, bottom, rows, shape, squares);
   }
   const int last = shape.count - 1;
-  const int count = shape.count - ((last > 0) & (shape.xs[0] == shape.xs[last]) & (shape.ys[0] == shape.ys[last]));
+  const int count = shape.count - ((last > 0) & (shape.xs[0] == shape.xs[last]) &
+                                   (shape.ys[0] == shape.ys[last]));
   Floats y[HIGH];
   UNROLL for (int k = 0; k < HIGH; k++) {
     y[k] = permute(load(task.axes[1].lines + bottom + k * HEIGHT), laneNumbers() >> 2);
   }
   int left = 0;
-  for (; left + 4 < task.columns; left += 8) measurePatch<2>(task, left, bottom, y, shape, count, squares);
+  for (; left + 4 < task.columns; left += 8)
+    measurePatch<2>(task, left, bottom, y, shape, count, squares);
   if (left < task.columns) measurePatch<1>(task, left, bottom, y, shape, count, squares);
 }
 
@@ -128,7 +133,7 @@ struct Hits {
 // points of each line of the other axis, and a vector takes several such lines.
 template <int AXIS>
 INLINE void listSlabs(const Task& task, const Items& edges, const int32_t* list, int listed,
-                     Hits& hits) {
+                      Hits& hits) {
   const Axis &own = task.axes[AXIS], &other = task.axes[1 - AXIS];
   const float origin = own.lines[0], step = own.step, stepRest = own.stepRest, stride = own.stride;
   const float perStep = 1 / step, *lines = other.lines, *firsts = other.firsts;

@@ -23,7 +23,8 @@ INLINE Floats sweep(Place from, Place to, const Places& points) {
 
 // The same for a ring's arcs under a node. Far from them, one arc stands for a whole node. That
 // changes the ring's area, so it is done only if the ring stays the smaller side.
-inline Floats wind(const Arcs& arcs, const Ring& ring, int node, int first, int end, const Places& points) {
+inline Floats wind(const Arcs& arcs, const Ring& ring, int node, int first, int end,
+                   const Places& points) {
   const int from = std::max(first, ring.first + 1), to = std::min(end, ring.end);
   Floats sum = {};
   if (from >= to) return sum;
@@ -32,7 +33,8 @@ inline Floats wind(const Arcs& arcs, const Ring& ring, int node, int first, int 
   }
   if (end - first > LEAF_ARCS) {
     const int middle = (first + end) / 2;
-    return wind(arcs, ring, 2 * node, first, middle, points) + wind(arcs, ring, 2 * node + 1, middle, end, points);
+    return wind(arcs, ring, 2 * node, first, middle, points) +
+           wind(arcs, ring, 2 * node + 1, middle, end, points);
   }
   for (int i = from; i < to; i++) sum += sweep(arcs.arcs[i - 1].end, arcs.arcs[i].end, points);
   return sum;

@@ -4,7 +4,10 @@ import { SOURCES_HASH } from '../hash.generated.js';
 /** The package's own folder. It throws in a bundle that has no URL. */
 export function packageFolder(): string {
   const { resolve } = process.getBuiltinModule('node:path');
-  return resolve(process.getBuiltinModule('node:url').fileURLToPath(import.meta.url), '../../../../..');
+  return resolve(
+    process.getBuiltinModule('node:url').fileURLToPath(import.meta.url),
+    '../../../../..',
+  );
 }
 
 /** Where the addon is once it is built. A binary of other sources, or for another system, has another name. */

@@ -64,7 +64,8 @@ export function buildAddon(): void {
   }
   const prefix = path.basename(file).replace(/\w+\.node$/, '');
   for (const name of fs.readdirSync(folder)) {
-    const isOlder = name.startsWith(prefix) && name.endsWith('.node') && name !== path.basename(file);
+    const isOlder =
+      name.startsWith(prefix) && name.endsWith('.node') && name !== path.basename(file);
     if (isOlder) fs.rmSync(path.join(folder, name), { force: true });
   }
 }

@@ -1,7 +1,7 @@
 /** Enough for a model with several layers, each with its own reference points. */
 const KEPT = 4;
 
-type Key = (ArrayLike<unknown>)[];
+type Key = ArrayLike<unknown>[];
 
 /** Layers make their tensors anew for each batch, so what is made of them is recognised by content. */
 export class ContentCache<Value> {

@@ -31,14 +31,20 @@ function distance({ samples, points }: Inputs, attrs: DistanceAttrs): tf.Tensor 
   const { chords, signed, rate, floor } = attrs;
   const decay = rate ? { layers: 1, scales: 1, rates: [rate], floor } : null;
   const settings = [activeKernel(), chords, signed, rate, floor];
-  const kernel = measurers.get(settings, [read(points)], ([copy]) => makeKernel(copy, attrs, decay));
+  const kernel = measurers.get(settings, [read(points)], ([copy]) =>
+    makeKernel(copy, attrs, decay),
+  );
   const rowAt = readRows(samples);
   return stackRows(samples.shape[0], points.shape[0], (row) => kernel.run(rowAt(row)));
 }
 
 function distanceGrad({ samples, points, dy }: Inputs, attrs: DistanceAttrs): tf.Tensor[] {
   // Only WebAssembly notes which edge is nearest.
-  const kernel = trackers.get([attrs.chords, attrs.signed], [read(points)], ([copy]) => new DistanceKernel(new Plan(copy), attrs));
+  const kernel = trackers.get(
+    [attrs.chords, attrs.signed],
+    [read(points)],
+    ([copy]) => new DistanceKernel(new Plan(copy), attrs),
+  );
   const rowAt = readRows(samples);
   const weights = read(dy);
   const [rows, n] = samples.shape;
