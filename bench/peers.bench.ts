@@ -6,6 +6,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { makeVector } from 'apache-arrow';
 import {
   DIVEncoder,
   MPPEncoder,
@@ -13,8 +14,8 @@ import {
   availableKernels,
   useKernel,
 } from 'tfjs-geo-encodings';
-import type { Geometry, KernelName, MPPOptions } from 'tfjs-geo-encodings';
-import { pack } from '../test/kernels/native/packed.js';
+import type { Geometries, Geometry, KernelName, MPPOptions } from 'tfjs-geo-encodings';
+import { arraysOf, unionOf } from '../test/geometry/columns.js';
 import { python } from '../test/oracle/python.js';
 import { encodeValues, printTable, useOneWasmThread } from './measure.js';
 import { bestOfEach } from './timing.js';
@@ -64,23 +65,30 @@ function compare(ours: Float32Array, peer: Peer, valid: boolean[]): number {
   return error;
 }
 
+/** As GeoArrow stores them: polygons as multipolygons if there is nothing else, or else in a union. */
+function columnsOf(geometries: Geometry[]): Geometries {
+  const shapes = geometries as { type: string; coordinates: unknown[] }[];
+  if (!shapes.every(({ type }) => type.endsWith('Polygon'))) return makeVector(unionOf(shapes));
+  const promoted = shapes.map(({ type, coordinates }) => ({
+    coordinates: type === 'Polygon' ? [coordinates] : coordinates,
+  }));
+  return arraysOf('MultiPolygon', promoted) as Geometries;
+}
+
 /** Our times on one kernel. Like each peer, each is timed in a block of its own. */
 async function timeKernel(
   kernel: KernelName,
   encoder: MPPEncoder,
   geometries: Geometry[],
+  arrays: Geometries,
   out: Float32Array,
   check: () => void,
 ): Promise<{ objects: number; columns: number }> {
   useKernel(kernel);
   const [objects] = await bestOfEach([() => encoder.encodeInto(geometries, out)]);
   check();
-  const packed = pack(geometries);
-  const internal = encoder as unknown as {
-    encodePacked(packed: object, out: Float32Array): boolean;
-  };
-  if (!internal.encodePacked(packed, out.fill(0))) return { objects, columns: NaN };
-  const [columns] = await bestOfEach([() => internal.encodePacked(packed, out)]);
+  out.fill(0);
+  const [columns] = await bestOfEach([() => encoder.encodeInto(arrays, out)]);
   check();
   return { objects, columns };
 }
@@ -107,8 +115,9 @@ async function raceGrid(name: keyof typeof WORKLOADS): Promise<void> {
   const rivals = peers.filter(({ kind }) => kind === 'mpp');
   tables.peers.push({ 'MPP, ms': name, ...timesOf(rivals), 'The limit': limit });
   const out = new Float32Array(geometries.length * mpp.size);
+  const arrays = columnsOf(geometries);
   for (const kernel of availableKernels()) {
-    const { objects, columns } = await timeKernel(kernel, mpp, geometries, out, () =>
+    const { objects, columns } = await timeKernel(kernel, mpp, geometries, arrays, out, () =>
       agree(out, rivals, valid),
     );
     tables.mpp.push({
@@ -142,9 +151,10 @@ async function racePoints(): Promise<void> {
   const { versions, valid, peers } = runPeers(encoder.toJSON(), geometries);
   peerVersions = versions;
   const out = new Float32Array(geometries.length * encoder.size);
+  const arrays = Float64Array.from(geometries.flatMap(({ coordinates }) => coordinates));
   const check = (): void => agree(out.subarray(0, COMPARED * encoder.size), peers, valid);
   for (const kernel of availableKernels()) {
-    const { objects, columns } = await timeKernel(kernel, encoder, geometries, out, check);
+    const { objects, columns } = await timeKernel(kernel, encoder, geometries, arrays, out, check);
     tables.points.push({
       [`${geometries.length} points by ${encoder.size}, ms`]: kernel,
       'From objects': objects,

@@ -1,5 +1,5 @@
 // `npm run bench -- sphere`: MPP on the sphere against S2, and with points at several scales.
-import { MPPEncoder } from 'tfjs-geo-encodings';
+import { MPPEncoder, activeKernel } from 'tfjs-geo-encodings';
 import { bestOfEach } from './timing.js';
 import { measureWithS2, readCountries } from './world.js';
 
@@ -24,6 +24,7 @@ function levels(resolutions) {
   });
 }
 
+console.log(`The kernel is ${activeKernel()}. GEO_ENCODINGS_KERNEL chooses another.`);
 const geometriesOf = (detail) => readCountries(detail).map(({ geometry }) => geometry);
 const lattice = new MPPEncoder({ sphere: true, resolution: 600_000 });
 const all = geometriesOf('110m');

@@ -8,6 +8,8 @@ import type { ThreadTask } from './threads/job.js';
 /** Takes rows in ascending order, and writes their encodings to a matrix, at the latest in `finish`. */
 export interface RowFiller {
   add(flat: FlatGeometry, row: number): void;
+  /** Takes rows of a batch that is packed already, with no JavaScript for each. */
+  addPacked?(packed: PackedShapes, first: number, end: number): void;
   finish(): void;
 }
 
@@ -22,6 +24,4 @@ export interface Kernel {
    * needs shapes of one layer on the plane, and a sampler with no spacing.
    */
   filler?(sampler: Sampler, out: Float32Array, packs: boolean): RowFiller;
-  /** The same for rows that are packed already. */
-  encodePacked?(packed: PackedShapes, sampler: Sampler, out: Float32Array): void;
 }

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
+import { availableKernels } from 'tfjs-geo-encodings';
 import { examplesIn, isPrinted } from '../examples.js';
 import { EXPECTED, TOPOLOGY, assertMatrix, readNpy, sample } from '../files.js';
 import { copyInto, makeApp, removeApp, root, run } from './app.js';
@@ -77,6 +78,30 @@ for (const [name, source] of Object.entries(SOURCES)) {
       }
       assertMatrix(readNpy(path.join(app, 'a.npy')).slice(4, 13), EXPECTED.values);
       assert.match(run(bin, ['plot', 'POINT(1 2)', '--encoder', 'a.npy'], app), /<svg/);
+    });
+
+    it('has built its own native kernel, and does without it', () => {
+      const folder = path.join(app, 'node_modules/tfjs-geo-encodings');
+      const bin = path.join(app, 'node_modules/.bin/geo-encodings');
+      assert.equal(run(bin, ['kernel'], app), `${availableKernels()[0]}\n`);
+      assert.notEqual(availableKernels()[0], 'wasm');
+      const code = `
+        const { MPPEncoder, activeKernel } = require('tfjs-geo-encodings');
+        const values = new MPPEncoder({ referencePoints: [[3, 4]], scale: 5 }).encode('POINT(0 0)').values();
+        console.log(activeKernel() === 'wasm', values[0].toFixed(5));`;
+      assert.equal(
+        runFile('kernel.cjs', code, '--no-experimental-require-module'),
+        'false 0.36788\n',
+      );
+
+      const binaries = path.join(folder, '.cache/native');
+      const [name] = fs.readdirSync(binaries);
+      fs.renameSync(path.join(binaries, name), path.join(app, name));
+      run('env', ['CXX=no-such-compiler', 'npm', 'rebuild', 'tfjs-geo-encodings'], app);
+      assert.equal(runFile('kernel.cjs', code), 'true 0.36788\n');
+      fs.writeFileSync(path.join(binaries, name), 'not a library');
+      assert.equal(runFile('kernel.cjs', code), 'true 0.36788\n');
+      fs.renameSync(path.join(app, name), path.join(binaries, name));
     });
 
     it('has the geometry toolkit', () => {

@@ -1,10 +1,10 @@
 import { FlatGeometry } from '../../geometry/flat.js';
-import { listGeometries } from '../../geometry/read.js';
+import { listGeometries, packedOf } from '../../geometry/read.js';
 import type { Geometries, Geometry } from '../../geometry/read.js';
 import type { Region } from '../../geometry/region.js';
 import { RowReader } from '../../geometry/rows.js';
 import type { OnInvalid, Transform } from '../../geometry/rows.js';
-import type { PackedShapes } from '../../geometry/packed.js';
+import { unpack } from '../../geometry/unpack.js';
 import type { RowFiller } from '../../kernels/kernel.js';
 import { RowWriter } from '../../kernels/cpu/row.js';
 import type { Row } from '../../kernels/cpu/row.js';
@@ -96,7 +96,7 @@ export abstract class CoreEncoder<Config extends object = object> {
     const list = listGeometries(geometries);
     const filled = checkOut(out, list.length, this.size);
     const { onInvalid } = resolveBatch(options, ['onInvalid']);
-    fillRows(this.batchOf(list, onInvalid), filled, 0, Infinity);
+    fillRows(this.batchOf(list, onInvalid, false), filled, 0, Infinity);
     return filled;
   }
 
@@ -106,10 +106,10 @@ export abstract class CoreEncoder<Config extends object = object> {
     out: Float32Array,
     options: EncodeAsyncOptions = {},
   ): Promise<Float32Array> {
-    const list = listGeometries(geometries).slice();
+    const list = listGeometries(geometries);
     const filled = checkOut(out, list.length, this.size);
     const { onInvalid } = resolveBatch(options, ['onInvalid', 'threads']);
-    const batch = { ...this.batchOf(list, onInvalid), parts: this.threadParts() };
+    const batch = { ...this.batchOf(list, onInvalid, true), parts: this.threadParts() };
     await encodeOnThreads(batch, filled, resolveThreads(options.threads, countCores()));
     return filled;
   }
@@ -158,12 +158,6 @@ export abstract class CoreEncoder<Config extends object = object> {
     return (row) => encode(reader.read(list[row], row), row);
   }
 
-  /**
-   * @internal Fills `out` with no JavaScript for each row. It returns false, having done nothing, if
-   * the options or the kernel need the rows one by one.
-   */
-  encodePacked?(packed: PackedShapes, out: Float32Array): boolean;
-
   /** @internal Called once for each batch. Gives the function that starts to fill a matrix. */
   protected rowFiller(): (out: Float32Array) => RowFiller {
     const { size } = this;
@@ -199,13 +193,17 @@ export abstract class CoreEncoder<Config extends object = object> {
     };
   }
 
-  private batchOf(list: readonly unknown[], onInvalid: OnInvalid): EncodingBatch {
-    const reader = new RowReader(this.sampling.transforms, onInvalid);
-    return {
-      rows: list.length,
-      size: this.size,
-      read: (row) => reader.read(list[row], row),
-      filler: this.rowFiller(),
-    };
+  /** With `copies`, the caller may change a list while the batch is under way. */
+  private batchOf(list: readonly unknown[], onInvalid: OnInvalid, copies: boolean): EncodingBatch {
+    const { transforms } = this.sampling;
+    const packed = transforms.length === 0 ? packedOf(list) : null;
+    const batch = { rows: list.length, size: this.size, packed, filler: this.rowFiller() };
+    if (packed) {
+      const flat = new FlatGeometry();
+      return { ...batch, read: (row) => unpack(packed, row, flat) };
+    }
+    const reader = new RowReader(transforms, onInvalid);
+    const rows = copies ? list.slice() : list;
+    return { ...batch, read: (row) => reader.read(rows[row], row) };
   }
 }

@@ -6,7 +6,6 @@ import { Plane } from '../../projection/plane.js';
 import { checkLonLat } from '../../projection/projection.js';
 import { boundsOf } from '../../geometry/region.js';
 import type { Point, Region } from '../../geometry/region.js';
-import type { PackedShapes } from '../../geometry/packed.js';
 import { activeKernel, makeKernel } from '../../kernels/choice.js';
 import type { KernelName } from '../../kernels/choice.js';
 import type { Row } from '../../kernels/cpu/row.js';
@@ -151,19 +150,12 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
   }
 
   /** @internal */
-  override encodePacked(packed: PackedShapes, out: Float32Array): boolean {
-    const { kernel } = this;
-    if (!kernel.encodePacked || !this.packs || this.sampling.transforms.length > 0) return false;
-    kernel.encodePacked(packed, this.makeSampler(), out);
-    return true;
-  }
-
-  /** @internal */
   protected override rowFiller(): (out: Float32Array) => RowFiller {
     const filler = this.kernel.filler?.bind(this.kernel);
     if (!filler) return super.rowFiller();
     const sampler = this.makeSampler();
-    return (out) => filler(sampler, out, this.packs);
+    const packs = this.measure.chords && !this.config.sphere && !this.config.groups;
+    return (out) => filler(sampler, out, packs);
   }
 
   /** @internal */
@@ -184,11 +176,6 @@ export class CoreMPP extends CoreEncoder<MPPConfig> {
     );
     const scales = Math.min(SCALES_SEEN, scalesInReach(signed ? 0 : floor));
     return { box, reach: scales / this.rates.reduce((a, b) => Math.min(a, b)), signed };
-  }
-
-  /** Whether a row's samples are just its vertices, unless it has a long chord. */
-  private get packs(): boolean {
-    return this.measure.chords && !this.config.sphere && !this.config.groups;
   }
 
   private get kernel(): Kernel {

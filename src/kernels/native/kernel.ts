@@ -1,7 +1,7 @@
 import { FlatGeometry } from '../../geometry/flat.js';
-import type { PathKind } from '../../geometry/flat.js';
 import type { PackedShapes } from '../../geometry/packed.js';
 import { EARTH_RADIUS } from '../../geometry/sphere.js';
+import { unpack } from '../../geometry/unpack.js';
 import type { Sampler } from '../../samples/sampler.js';
 import { extentOf, findColumns } from '../cpu/plan.js';
 import type { Row } from '../cpu/row.js';
@@ -66,14 +66,12 @@ export class NativeKernel implements Kernel {
   }
 
   filler(sampler: Sampler, out: Float32Array, packs: boolean): RowFiller {
-    if (packs) {
-      return new Packer((chunk, rows, first) => this.encodeRows(chunk, rows, first, sampler, out));
+    if (!packs) {
+      return { add: (flat, row) => this.encodeFlat(flat, row, sampler, out), finish: () => {} };
     }
-    return { add: (flat, row) => this.encodeFlat(flat, row, sampler, out), finish: () => {} };
-  }
-
-  encodePacked(packed: PackedShapes, sampler: Sampler, out: Float32Array): void {
-    this.encodeRows(packed, packed.rowEnds.length, 0, sampler, out);
+    return new Packer((packed, first, end, shift) =>
+      this.encodePacked(packed, first, end, shift, sampler, out),
+    );
   }
 
   private encodeFlat(flat: FlatGeometry, row: number, sampler: Sampler, out: Float32Array): void {
@@ -84,10 +82,11 @@ export class NativeKernel implements Kernel {
   }
 
   /** The addon takes vertices as they are, and leaves the rows with chords to halve to the sampler. */
-  private encodeRows(
+  private encodePacked(
     packed: PackedShapes,
-    rows: number,
     first: number,
+    end: number,
+    shift: number,
     sampler: Sampler,
     out: Float32Array,
   ): void {
@@ -95,30 +94,14 @@ export class NativeKernel implements Kernel {
     const { rowEnds, pathEnds, kinds, xy } = packed;
     const { x0, y0, longChord } = sampler;
     let flat: FlatGeometry | undefined;
-    for (let row = 0; row < rows; row++) {
+    for (let row = first; row < end; row++) {
       // prettier-ignore
       row = slots.addon.encodePacked(
-        slots.of(task), rowEnds, pathEnds, kinds, xy, row, rows, x0, y0, longChord, out, (first + row) * size,
+        slots.of(task), rowEnds, pathEnds, kinds, xy, row, end, x0, y0, longChord, out, (shift + row) * size,
       );
-      if (row === rows) return;
+      if (row === end) return;
       flat ??= new FlatGeometry();
-      unpack(packed, row, flat);
-      this.encodeFlat(flat, first + row, sampler, out);
+      this.encodeFlat(unpack(packed, row, flat), shift + row, sampler, out);
     }
-  }
-}
-
-function unpack(
-  { rowEnds, pathEnds, kinds, xy }: PackedShapes,
-  row: number,
-  flat: FlatGeometry,
-): void {
-  flat.clear();
-  for (let path = row > 0 ? rowEnds[row - 1] : 0; path < rowEnds[row]; path++) {
-    const start = path > 0 ? pathEnds[path - 1] : 0;
-    const count = pathEnds[path] - start;
-    flat.reserve(count).set(xy.subarray(2 * start, 2 * (start + count)), 2 * flat.vertexCount);
-    flat.vertexCount += count;
-    flat.endPath(kinds[path] as PathKind);
   }
 }

@@ -23,8 +23,15 @@ export class Packer implements RowFiller {
   private paths = 0;
   private vertices = 0;
 
-  /** `encode` takes the first `rows` of a chunk, which are those of the batch from `first` on. */
-  constructor(private readonly encode: (chunk: PackedShapes, rows: number, first: number) => void) {
+  /** `encode` takes some packed rows, and what to add to their numbers to get those in the batch. */
+  constructor(
+    private readonly encode: (
+      packed: PackedShapes,
+      first: number,
+      end: number,
+      shift: number,
+    ) => void,
+  ) {
     spare = undefined;
   }
 
@@ -51,6 +58,11 @@ export class Packer implements RowFiller {
     rowEnds[this.rows++] = this.paths = paths + pathCount;
   }
 
+  addPacked(packed: PackedShapes, first: number, end: number): void {
+    this.flush();
+    this.encode(packed, first, end, 0);
+  }
+
   finish(): void {
     this.flush();
     spare = this.chunk;
@@ -59,7 +71,7 @@ export class Packer implements RowFiller {
   private flush(): void {
     const { rows } = this;
     this.rows = this.paths = this.vertices = 0;
-    if (rows > 0) this.encode(this.chunk, rows, this.first);
+    if (rows > 0) this.encode(this.chunk, 0, rows, this.first);
   }
 
   /** A large shape's vertices are not copied. */
@@ -73,6 +85,6 @@ export class Packer implements RowFiller {
       kinds[path] = flat.kinds[path];
     }
     rowEnds[0] = pathCount;
-    this.encode({ rowEnds, pathEnds, kinds, xy }, 1, row);
+    this.encode({ rowEnds, pathEnds, kinds, xy }, 0, 1, row);
   }
 }

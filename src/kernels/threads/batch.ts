@@ -1,6 +1,8 @@
 // Handing an object to a worker takes longer than encoding it. So the caller's thread reads and samples
 // every row, in order, and other threads get only samples. It encodes what they have no room for.
 import type { FlatGeometry } from '../../geometry/flat.js';
+import type { PackedShapes } from '../../geometry/packed.js';
+import { verticesBefore } from '../../geometry/unpack.js';
 import type { Kernel, RowFiller } from '../kernel.js';
 import type { Sampler } from '../../samples/sampler.js';
 import type { ThreadTask } from './job.js';
@@ -16,22 +18,33 @@ export interface EncodingBatch {
   rows: number;
   size: number;
   read: (row: number) => FlatGeometry;
+  /** All that `read` gives, if it came as columns. */
+  packed: PackedShapes | null;
   filler: (out: Float32Array) => RowFiller;
   /** What a filler is made of, if other threads can do its second half. */
   parts?: { sampler: Sampler; kernel: Kernel; task: ThreadTask };
 }
 
-/** Encodes rows on this thread, from `row` on, until they have made `most` work. Returns the next. */
+/** Encodes rows on this thread, from `row` on, until they have made about `most` work. Returns the next. */
 export function fillRows(
   batch: EncodingBatch,
   out: Float32Array,
   row: number,
   most: number,
 ): number {
-  const { rows, size, read } = batch;
+  const { rows, size, read, packed } = batch;
   // A filler may clear ahead, where no thread is at work yet.
   const filler = batch.filler(out);
   try {
+    if (packed && filler.addPacked) {
+      const before = verticesBefore(packed, row);
+      const workTo = (end: number): number =>
+        (end - row) * size + VERTEX * (verticesBefore(packed, end) - before);
+      let end = Math.min(rows, row + Math.ceil(most / size));
+      while (end > row + 1 && workTo(end) > 2 * most) end = Math.floor((row + end) / 2);
+      filler.addPacked(packed, row, end);
+      return end;
+    }
     for (let work = 0; row < rows && work < most; row++) {
       const flat = read(row);
       filler.add(flat, row);

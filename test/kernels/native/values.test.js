@@ -8,7 +8,6 @@ import { readGeometry } from '../../../dist/geometry/read.js';
 import { makeKernel } from '../../../dist/kernels/choice.js';
 import { check, geometries, grids, mapPaths, round, scattered } from '../../arbitraries.js';
 import { NATIVE, withKernel } from './kernels.js';
-import { pack } from './packed.js';
 
 const RUNS = Number(process.env.KERNEL_RUNS ?? 30);
 const { cases } = JSON.parse(
@@ -151,38 +150,49 @@ for (const kernel of NATIVE) {
         }
       }));
 
-    it('gives the same from columns as from objects, in any number of chunks', () =>
-      check(RUNS / 6, shapes, fc.constantFrom(0.3, 20), (some, scale) => {
-        const small = ['POINT(3 4)', null, 'LINESTRING(1 2, 3 5)', 'LINESTRING(-1e7 9, 1e7 70)'];
-        const list = [
-          ...some,
-          ...Array(1100).fill(null),
-          ...Array(400).fill(small).flat(),
-          ...some,
-        ];
-        const encoder = new CoreMPP({ region: [0, 0, 100, 100], resolution: 25, scale });
-        const out = dirty(encoder, list);
-        assert(withKernel(kernel, () => encoder.encodePacked(pack(list), out)));
-        close(out, encode(kernel, encoder, list), 0);
-        close(out, encode('wasm', encoder, list), 2e-5);
-      }));
-
-    it('leaves columns to be read row by row if they must be moved or sampled', () => {
-      const grid = { region: [0, 0, 9, 9], resolution: 3 };
-      const changes = [
-        { lonLat: true, resolution: 3e5 },
+    it('gives the same from columns as from objects, in any number of chunks and slices', () => {
+      const changes = fc.constantFrom(
+        { scale: 0.3 },
+        { scale: 20 },
         { signed: true },
         { distance: 'samples' },
-        { sphere: true, resolution: 3e5 },
-      ];
-      for (const change of changes) {
-        const encoder = new CoreMPP({ ...grid, ...change });
-        assert(
-          !withKernel(kernel, () =>
-            encoder.encodePacked(pack(['POINT(1 2)']), new Float32Array(0)),
+      );
+      return check(RUNS / 4, blobs, changes, async ([blob], change) => {
+        const small = [[3, 4, 3, 4], [], [1, 2, 3, 5, 9, 1], [-1e4, 9, 1e4, 70]];
+        const large = blob.coordinates.flat(3);
+        const lines = [
+          large,
+          ...Array(1100).fill([]),
+          ...Array(300).fill(small.slice(0, 3)).flat(),
+          ...small,
+          large,
+        ];
+        const geomOffsets = [0];
+        for (const line of lines) geomOffsets.push(geomOffsets.at(-1) + line.length / 2);
+        const columns = {
+          encoding: 'linestring',
+          coordinates: Float64Array.from(lines.flat()),
+          geomOffsets,
+        };
+        const list = lines.map((line) => ({
+          type: 'LineString',
+          coordinates: Array.from({ length: line.length / 2 }, (_, i) =>
+            line.slice(2 * i, 2 * i + 2),
           ),
+        }));
+        const encoder = new CoreMPP({ region: [0, 0, 100, 100], resolution: 8, ...change });
+        const expected = encode(kernel, encoder, list);
+        close(encode('wasm', encoder, list), expected, 2e-5);
+        close(
+          withKernel(kernel, () => encoder.encodeInto(columns, dirty(encoder, list))),
+          expected,
+          0,
         );
-      }
+        const later = withKernel(kernel, () =>
+          encoder.encodeIntoAsync(columns, dirty(encoder, list), { threads: 1 }),
+        );
+        close(await later, expected, 0);
+      });
     });
 
     it('serves more encoders in turn than it holds at once, even from within a batch', () => {

@@ -25,8 +25,12 @@ async function withWorker(task, onJob = () => {}) {
   const { prototype } = threads.Worker;
   const { postMessage } = prototype;
   let jobs = 0;
+  // The caller's thread would make up for a worker that failed, and hide it.
+  const failures = [];
+  const fail = (error) => failures.push(error);
   prototype.postMessage = function (message, transfer) {
     postMessage.call(this, message, transfer);
+    if (!this.listeners('error').includes(fail)) this.on('error', fail);
     if (message.samples) onJob(this, ++jobs);
   };
   try {
@@ -37,6 +41,7 @@ async function withWorker(task, onJob = () => {}) {
   } finally {
     prototype.postMessage = postMessage;
   }
+  assert.deepEqual(failures, []);
 }
 
 describe('encodeInto', () => {

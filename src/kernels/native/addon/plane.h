@@ -47,16 +47,13 @@ inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch&
     return measurePoint(task, shape.xs[0], shape.ys[0], target.squares);
   }
   const Items edges = buildEdges(shape, task.chords, scratch);
-  const bool isGrid = !lowers && fitsGrid(task, edges);
-  if (isGrid && vectors * edges.count < 2000 && vectors < 2 * inReach)
-    return measureGrid(task, shape, edges, scratch);
-  const float ofPairs = 12 * vectors * edges.count,
-              ofGrid = isGrid ? costOfGrid(task, edges) : INFINITY;
+  const float count = edges.count, ofPairs = 12 * vectors * count;
   const float ofSearch =
-      1000 + inReach * (task.isGrid ? 0 : 3 * LANES) +
-      std::min(inReach, std::sqrt(100 * inReach)) * (150 + std::min(edges.count, 100) * 2.f) +
-      inReach * 40 + 40 * edges.count;
-  if (ofGrid <= std::min(ofPairs, ofSearch)) return measureGrid(task, shape, edges, scratch);
+      1000 + 40 * count + inReach * (task.isGrid ? 40 : 40 + 3 * LANES) +
+      std::min(inReach, std::sqrt(100 * inReach)) * (150 + 2 * std::min(count, 100.f));
+  const float budget = std::min(ofPairs, ofSearch);
+  if (!lowers && isGridCheaper(task, edges, budget))
+    return measureGrid(task, shape, edges, scratch);
   if (ofPairs <= ofSearch) return measureAllPairs(task, edges, target);
   if (task.tileCount == 0) layOutPlane(task);
   if (!lowers) fillWindow(task, target.squares, 1, window, UNREACHED);
@@ -65,7 +62,7 @@ inline void measureEdges(Task& task, const Shape& shape, Window window, Scratch&
 
 inline void measure(Task& task, Window window, Scratch& scratch) {
   const Shape& shape = scratch.shape;
-  float* squares = scratch.squares.reserve(task.count + AHEAD * LANES);
+  float* squares = scratch.squares.reserve(task.count);
   if (shape.count == 0) return fillWindow(task, squares, 1, window, UNREACHED);
   // Depth is measured to rings alone, so points and lines come after the interior is known.
   const bool isMixed = task.isSigned && shape.hasRings && shape.hasOthers;

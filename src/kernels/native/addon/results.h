@@ -1,40 +1,55 @@
 // Turns squared distances into an encoding's values.
 
-// Square roots are taken this many vectors before they are needed, so that nothing waits for one.
-constexpr int AHEAD = 3;
+// Vectors are taken this many at a time, so that none waits long for its square root.
+constexpr int AT_ONCE = 4;
 // The output is fetched into the cache this many values before it is written.
 constexpr int FETCHED = 512;
 
-// Writes one channel of the points from `first` up to `end`: 2 ** (distance * rate), or 2 less that
-// inside a signed polygon, and 0 at or below the floor.
+// 2 ** (distance * rate), or 2 less that inside a signed polygon, and 0 at or below the floor.
+template <bool SIGNED, bool PER_POINT, int VECTORS>
+INLINE void findProximities(const float* squares, const float* rates, int first, float floor,
+                            Floats (&values)[VECTORS]) {
+  UNROLL for (int k = 0; k < VECTORS; k++) {
+    const int i = first + k * LANES;
+    const Floats distances = root(SIGNED ? magnitude(load(squares + i)) : load(squares + i));
+    values[k] = distances * (PER_POINT ? load(rates + i) : splat(rates[0]));
+  }
+  UNROLL for (int k = 0; k < VECTORS; k++) {
+    values[k] = powerOfTwo(values[k]);
+    if (SIGNED) values[k] = load<Ints>(squares + first + k * LANES) < 0 ? 2 - values[k] : values[k];
+  }
+  if (floor == 0) return;
+  UNROLL for (int k = 0; k < VECTORS; k++) values[k] = values[k] > floor ? values[k] : Floats{};
+}
+
+// Writes one channel of the points from `first` up to `end`.
 template <bool SIGNED, bool PER_POINT>
 void writeChannel(const Task& task, const float* squares, int first, int end, int channel,
                   float* out) {
   const float* rates = task.rates + size_t(channel) * (PER_POINT ? task.count : 1);
-  const Floats rate = splat(rates[0]), floor = splat(std::max(task.floor, SMALLEST));
+  const float floor = task.floor;
   const size_t channels = task.channels();
-  Floats distances[AHEAD + 1];
-  UNROLL for (int k = 0; k < AHEAD; k++) {
-    distances[k + 1] = root(magnitude(load(squares + first + k * LANES)));
-  }
-  float* to = out + first * channels + channel;
-  for (int i = first; i < end; i += LANES, to += LANES * channels) {
-    UNROLL for (int k = 0; k < AHEAD; k++) distances[k] = distances[k + 1];
-    const Floats later = load(squares + i + AHEAD * LANES);
-    distances[AHEAD] = root(SIGNED ? magnitude(later) : later);
-    Floats values = powerOfTwo(distances[0] * (PER_POINT ? load(rates + i) : rate));
-    if (SIGNED) values = load<Ints>(squares + i) < 0 ? 2 - values : values;
-    values = values > floor ? values : Floats{};
-    if (channels == 1 && i + LANES <= end) {
-      __builtin_prefetch(reinterpret_cast<void*>(uintptr_t(to) + 4 * FETCHED), 1);
-      store(to, values);
-    } else if (channels == 1) {
-      storeFirst(to, values, end - i);
-    } else {
-      float each[LANES];
-      store(each, values);
-      for (int lane = 0; lane < std::min(LANES, end - i); lane++) to[lane * channels] = each[lane];
+  for (; channels == 1 && first + AT_ONCE * LANES <= end; first += AT_ONCE * LANES) {
+    Floats values[AT_ONCE];
+    findProximities<SIGNED, PER_POINT>(squares, rates, first, floor, values);
+    UNROLL for (int k = 0; k < AT_ONCE; k++) {
+      float* to = out + first + k * LANES;
+      __builtin_prefetch(reinterpret_cast<void*>(uintptr_t(to) + sizeof(float) * FETCHED), 1);
+      store(to, values[k]);
     }
+  }
+  for (; first < end; first += LANES) {
+    Floats values[1];
+    findProximities<SIGNED, PER_POINT>(squares, rates, first, floor, values);
+    float* to = out + first * channels + channel;
+    if (channels == 1) {
+      storeFirst(to, values[0], end - first);
+      continue;
+    }
+    float each[LANES];
+    store(each, values[0]);
+    for (int lane = 0; lane < std::min(LANES, end - first); lane++)
+      to[lane * channels] = each[lane];
   }
 }
 

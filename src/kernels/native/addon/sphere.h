@@ -92,14 +92,13 @@ inline void encodeSphere(Task& task, Scratch& scratch, float* out) {
     store(measures + i * LANES,
           anglesOf(load(measures + i * LANES), arcs, placesAt(tileAt(task, list[i]))));
   }
-  const Floats floor = splat(std::max(task.floor, SMALLEST));
   for (int i = 0; i < count; i++) {
     const Floats angles = load(measures + i * LANES);
     if (task.scales == 0) scatter(task, list[i], angles * task.radius, out, 1);
     for (int scale = 0; scale < task.scales; scale++) {
       const Floats values =
           powerOfTwo(angles * load(tileAt(task, list[i]) + (TILE_RATES + scale) * LANES));
-      scatter(task, list[i], values > floor ? values : Floats{}, out + scale, task.scales);
+      scatter(task, list[i], values > task.floor ? values : Floats{}, out + scale, task.scales);
     }
   }
 }

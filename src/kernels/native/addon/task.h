@@ -25,8 +25,8 @@ struct Axis {
   int count;
   // The coordinate of each line, and the number of its first point. The last ones repeat.
   Buffer<float> lines, firsts;
-  // The step of an even grid, or 0, and what float32 leaves out of it.
-  float step = 0, stepRest = 0;
+  // The step of an even grid, or 0.
+  float step = 0;
   // From a point's number to that of the next along this axis.
   float stride;
 };
@@ -97,9 +97,7 @@ inline void findAxis(Axis& axis, const float* values, int count, int stride, flo
     axis.firsts[i] = line * stride;
     isEven &= std::abs(double(axis.lines[i]) - values[0] - line * step) <= 0x1p-23 * extent;
   }
-  if (!isEven) return;
-  axis.step = step;
-  axis.stepRest = step - axis.step;
+  if (isEven) axis.step = step;
 }
 
 // `points` has the coordinates of one point after another.

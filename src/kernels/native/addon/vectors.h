@@ -164,14 +164,20 @@ INLINE Floats mostOf(Floats a) {
 // Adding 1.5 * 2^23 rounds to an integer, and leaves that in the low bits.
 constexpr float ROUNDER = 12582912;
 
-// 2 to a power that is not positive, within 2e-7. The least result is just below `SMALLEST`.
-constexpr float SMALLEST = 1.7e-38f;
+// 2 to a power that is not positive, within 2e-7. It is 0 below about the smallest normal float32.
 INLINE Floats powerOfTwo(Floats power) {
-  power = greater(power, splat(-125.52f));
+#if LANES == 16
+  const Floats r = _mm512_reduce_ps(power, _MM_FROUND_TO_NEAREST_INT);
+#else
   const Floats rounded = power + ROUNDER, r = power - (rounded - ROUNDER);
+#endif
   const Floats r2 = r * r, high = mulAdd(r, splat(1.326472721e-3f), splat(9.671512812e-3f));
   const Floats middle = mulAdd(r, splat(5.550733745e-2f), splat(2.402224208e-1f));
-  const Floats sum =
-      mulAdd(mulAdd(high, r2, middle), r2, mulAdd(r, splat(6.931469776e-1f), splat(1)));
-  return (Floats)((Words)sum + ((Words)rounded << 23));
+  const Floats low = mulAdd(r, splat(6.931469776e-1f), splat(1));
+  const Floats sum = mulAdd(mulAdd(high, r2, middle), r2, low), lowest = splat(-125.47f);
+#if LANES == 16
+  return _mm512_maskz_scalef_ps(atMost(lowest, power), sum, power - r);
+#else
+  return power >= lowest ? (Floats)((Words)sum + ((Words)rounded << 23)) : Floats{};
+#endif
 }

@@ -14,6 +14,9 @@ constexpr int WIDEST_SLAB = SHORT_STEPS * 3 / 2 + 1;
 // The most edges, and rows or columns, that `measureGrid` takes.
 constexpr int MOST_EDGES = 256, MOST_LINES = 512;
 
+// What `measureGrid` loses on each shape to waits and wrong guesses, in vector operations.
+constexpr int GRID_START = 900;
+
 // Where a method writes. With `lowers` it keeps what is nearer already, or else it overwrites.
 struct Target {
   float* squares;
@@ -110,8 +113,8 @@ void measureBand(const Task& task, int bottom, int rows, const Shape& shape, flo
       return measureBand<HIGH - 1>(task, bottom, rows, shape, squares);
   }
   const int last = shape.count - 1;
-  const int count = shape.count - ((last > 0) & (shape.xs[0] == shape.xs[last]) &
-                                   (shape.ys[0] == shape.ys[last]));
+  const int count =
+      shape.count - (last > 0 && shape.xs[0] == shape.xs[last] && shape.ys[0] == shape.ys[last]);
   Floats y[HIGH];
   UNROLL for (int k = 0; k < HIGH; k++) {
     y[k] = permute(load(task.axes[1].lines + bottom + k * HEIGHT), laneNumbers() >> 2);
@@ -122,81 +125,92 @@ void measureBand(const Task& task, int bottom, int rows, const Shape& shape, flo
   if (left < task.columns) measurePatch<1>(task, left, bottom, y, shape, count, squares);
 }
 
-// Points that lie in slabs, and their squared distances. Which do is hard to predict, so they are
-// listed with no branch, and stored later.
-struct Hits {
-  int32_t *points, *squares;
+// The short edges that run more along one axis than across it. A slab of theirs holds few points of
+// each line of the other axis: those from `start - slope * line` on, for `width`, counted in steps.
+struct Slabs {
+  float edges[MOST_EDGES + LANES], starts[MOST_EDGES + LANES];
+  float slopes[MOST_EDGES + LANES], widths[MOST_EDGES + LANES];
   int count;
 };
 
-// Takes the listed edges, which run more along `AXIS` than across it. So their slabs hold few
-// points of each line of the other axis, and a vector takes several such lines.
-template <int AXIS>
-INLINE void listSlabs(const Task& task, const Items& edges, const int32_t* list, int listed,
-                      Hits& hits) {
-  const Axis &own = task.axes[AXIS], &other = task.axes[1 - AXIS];
-  const float origin = own.lines[0], step = own.step, stepRest = own.stepRest, stride = own.stride;
-  const float perStep = 1 / step, *lines = other.lines, *firsts = other.firsts;
+// Points that lie in slabs, and their edges. Which do is hard to predict, so they are listed with
+// no branch, and measured later. A point that rounding leaves out of a slab is as near to a vertex.
+struct Hits {
+  int32_t *points, *edges;
+  int count;
+};
+
+// A vector takes several lines of the `other` axis.
+INLINE void listHits(const Slabs& slabs, const Axis& own, const Axis& other, Hits& hits) {
+  const float *lines = other.lines, *firsts = other.firsts, stride = own.stride;
   const Floats last = splat(own.count - 1);
   const int lineCount = other.count;
-  for (int k = 0; k < listed; k++) {
-    const int i = list[k];
-    const float start = edges[X + AXIS][i], level = edges[Y - AXIS][i];
-    const float u = edges[UX + AXIS][i], v = edges[UY - AXIS][i];
-    // These are in steps.
-    const float perLength = perStep / u, span = edges[LENGTH][i] * perLength;
-    const float from = (start - origin) * perStep + std::min(span, 0.f), slope = v * perLength;
-    const float width = std::abs(span);
+  for (int k = 0; k < slabs.count; k++) {
+    const Floats start = splat(slabs.starts[k]), slope = splat(slabs.slopes[k]);
+    const Floats width = splat(slabs.widths[k]), edge = splat(slabs.edges[k]);
     float skipped = 0;
     do {
       for (int line = 0; line < lineCount; line += LANES) {
-        const Floats rise = load(lines + line) - level, low = from - rise * slope;
+        const Floats low = start - slope * load(lines + line);
         const Floats place = ceiling(notNegative(low)) + skipped;
         const Bits isHit = atMost(place, nearer(low + width, last)) & firstLanes(lineCount - line);
-        const Floats run = (place * step - start) + (place * stepRest + origin);
-        const Floats across = rise * u - run * v;
-        const Floats point = compress(place * stride + load(firsts + line), isHit);
-        store(hits.points + hits.count, __builtin_convertvector(point, Ints));
-        store(hits.squares + hits.count, compress(across * across, isHit));
+        const Ints points =
+            __builtin_convertvector(nearer(place, last) * stride + load(firsts + line), Ints);
+        store(hits.points + hits.count, compress((Floats)points, isHit));
+        store(hits.edges + hits.count, edge);
         hits.count += countOf(isHit);
       }
-    } while (++skipped < std::min(width, float(WIDEST_SLAB)));
+    } while (++skipped < std::min(width[0], float(WIDEST_SLAB)));
   }
+}
+
+// Sorts a vector of edges into the slabs of each axis. Returns those that are long instead.
+INLINE Bits addSlabs(const Task& task, const Items& edges, int first, Slabs (&slabs)[2]) {
+  const Edge edge = edgesFrom(edges, first);
+  const Axis &columns = task.axes[0], &rows = task.axes[1];
+  const Bits real = firstLanes(edges.count - first) & below(Floats{}, edge.length);
+  const Bits isShort = atMost(edge.length, splat(SHORT_STEPS * std::min(columns.step, rows.step)));
+  const Floats ofX = edge.ux * columns.step, ofY = edge.uy * rows.step;
+  const Ints alongY = magnitude(ofX) <= magnitude(ofY);
+  const Floats perLength = 1 / (alongY ? ofY : ofX), span = edge.length * perLength;
+  const Floats slope = (alongY ? edge.ux : edge.uy) * perLength;
+  const Floats own = alongY ? (edge.y - rows.lines[0]) * (1 / rows.step)
+                            : (edge.x - columns.lines[0]) * (1 / columns.step);
+  const Floats start = own + lesser(span, Floats{}) + slope * (alongY ? edge.x : edge.y);
+  UNROLL for (int axis = 0; axis < 2; axis++) {
+    const Bits taken = real & isShort & (atMost(magnitude(ofX), magnitude(ofY)) ^ (axis ? 0 : ALL));
+    Slabs& to = slabs[axis];
+    store(to.edges + to.count, compress((Floats)(first + laneNumbers()), taken));
+    store(to.starts + to.count, compress(start, taken));
+    store(to.slopes + to.count, compress(slope, taken));
+    store(to.widths + to.count, compress(magnitude(span), taken));
+    to.count += countOf(taken);
+  }
+  return real & ~isShort;
 }
 
 // For an even grid. It overwrites `edges`.
 inline void measureGrid(const Task& task, const Shape& shape, Items edges, Scratch& scratch) {
-  const float stepX = task.axes[0].step, stepY = task.axes[1].step;
-  const Floats longest = splat(SHORT_STEPS * std::min(stepX, stepY));
-  int32_t lists[2][MOST_EDGES + LANES];
-  int counts[2] = {};
+  Slabs slabs[2];
+  slabs[0].count = slabs[1].count = 0;
   Bits longs[MOST_EDGES / LANES], anyLong = 0;
-  for (int i = 0; i < edges.count; i += LANES) {
-    const Edge edge = edgesFrom(edges, i);
-    const Bits real = firstLanes(edges.count - i) & below(Floats{}, edge.length);
-    const Bits isShort = atMost(edge.length, longest);
-    const Bits alongY = atMost(magnitude(edge.ux) * stepX, magnitude(edge.uy) * stepY);
-    UNROLL for (int axis = 0; axis < 2; axis++) {
-      const Bits taken = real & isShort & (axis ? alongY : ~alongY);
-      store(lists[axis] + counts[axis], compress((Floats)(i + laneNumbers()), taken));
-      counts[axis] += countOf(taken);
-    }
-    anyLong |= longs[i / LANES] = real & ~isShort;
-  }
+  for (int i = 0; i < edges.count; i += LANES)
+    anyLong |= longs[i / LANES] = addSlabs(task, edges, i, slabs);
   const int most = edges.count * WIDEST_SLAB * std::max(task.rows, task.columns) + LANES;
   int32_t* numbers = scratch.numbers.reserve(2 * most);
   Hits hits = {numbers, numbers + most, 0};
-  listSlabs<0>(task, edges, lists[0], counts[0], hits);
-  listSlabs<1>(task, edges, lists[1], counts[1], hits);
-
   float* squares = scratch.squares;
-  const int height = PATCH * LANES / 4;
-  for (int bottom = 0; bottom < task.rows; bottom += height) {
+  for (int bottom = 0; bottom < task.rows; bottom += PATCH * LANES / 4) {
     measureBand<PATCH>(task, bottom, task.rows - bottom, shape, squares);
   }
-  for (int i = 0; i < hits.count; i++) {
-    float* to = squares + hits.points[i];
-    store(to, std::min(load<int32_t>(to), hits.squares[i]));
+  listHits(slabs[0], task.axes[0], task.axes[1], hits);
+  listHits(slabs[1], task.axes[1], task.axes[0], hits);
+  const float *xs = task.xs, *ys = task.ys;
+  for (int k = 0; k < hits.count; k++) {
+    const int point = hits.points[k], i = hits.edges[k];
+    const float across =
+        (ys[point] - edges[Y][i]) * edges[UX][i] - (xs[point] - edges[X][i]) * edges[UY][i];
+    squares[point] = std::min(squares[point], across * across);
   }
   if (!anyLong) return;
 
@@ -210,15 +224,17 @@ inline void measureGrid(const Task& task, const Shape& shape, Items edges, Scrat
   measureAllPairs(task, kept, {squares, true});
 }
 
-INLINE bool fitsGrid(const Task& task, const Items& edges) {
-  return task.axes[0].step > 0 && task.axes[1].step > 0 && edges.count <= MOST_EDGES &&
-         std::max(task.rows, task.columns) <= MOST_LINES;
-}
-
-// Roughly the vector operations that `measureGrid` takes.
-inline float costOfGrid(const Task& task, const Items& edges) {
+// Whether `measureGrid` can be used, and takes fewer vector operations than `budget`, roughly.
+INLINE bool isGridCheaper(const Task& task, const Items& edges, float budget) {
   const float step = std::min(task.axes[0].step, task.axes[1].step);
   const float vectors = float(task.count) / LANES, lines = (task.rows + task.columns) / 2.f;
+  budget -= GRID_START + vectors * (3.f * edges.count + 6);
+  if (budget < 60 * edges.count || step == 0 || edges.count > MOST_EDGES ||
+      std::max(task.rows, task.columns) > MOST_LINES) {
+    return false;
+  }
+  // A few long edges do no great harm on a small grid.
+  if (vectors * edges.count < 2000) return true;
   Floats sum = {};
   for (int i = 0; i < edges.count; i += LANES) {
     const Floats steps = load(edges[LENGTH] + i) * (1 / step);
@@ -226,6 +242,6 @@ inline float costOfGrid(const Task& task, const Items& edges) {
     const Floats cost = steps > float(SHORT_STEPS) ? splat(12 * vectors) : ofShort;
     sum += laneNumbers() < edges.count - i ? cost : Floats{};
   }
-  UNROLL for (int step = LANES / 2; step > 0; step /= 2) sum += permute(sum, laneNumbers() ^ step);
-  return sum[0] + vectors * (3.5f * edges.count + 6);
+  UNROLL for (int half = LANES / 2; half > 0; half /= 2) sum += permute(sum, laneNumbers() ^ half);
+  return sum[0] < budget;
 }
