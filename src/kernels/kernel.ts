@@ -2,8 +2,12 @@
 import type { FlatGeometry } from '../geometry/flat.js';
 import type { PackedShapes } from '../geometry/packed.js';
 import type { Sampler } from '../samples/sampler.js';
+import type { KernelTask } from './cpu/machine.js';
 import type { Row } from './cpu/row.js';
-import type { ThreadTask } from './threads/job.js';
+import type { NativeTask } from './native/addon.js';
+
+/** A task for WebAssembly, or one for the addon in a file. */
+export type ThreadTask = KernelTask | { file: string; native: NativeTask };
 
 /** Takes rows in ascending order, and writes their encodings to a matrix, at the latest in `finish`. */
 export interface RowFiller {

@@ -3,9 +3,8 @@
 import type { FlatGeometry } from '../../geometry/flat.js';
 import type { PackedShapes } from '../../geometry/packed.js';
 import { verticesBefore } from '../../geometry/unpack.js';
-import type { Kernel, RowFiller } from '../kernel.js';
+import type { Kernel, RowFiller, ThreadTask } from '../kernel.js';
 import type { Sampler } from '../../samples/sampler.js';
-import type { ThreadTask } from './job.js';
 import { nextTurn } from './platform.js';
 import { findThread, isShared } from './pool.js';
 import type { Thread } from './pool.js';

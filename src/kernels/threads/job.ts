@@ -1,8 +1,4 @@
-import type { KernelTask } from '../cpu/machine.js';
-import type { NativeTask } from '../native/addon.js';
-
-/** A task for WebAssembly, or one for the addon in a file. */
-export type ThreadTask = KernelTask | { file: string; native: NativeTask };
+import type { ThreadTask } from '../kernel.js';
 
 /** Rows for a thread to encode. It answers each in order: with `out`, or with 0 if that is shared. */
 export interface Job {

@@ -1,5 +1,6 @@
 import { getMachine } from '../cpu/machine.js';
-import type { Job, ThreadTask } from './job.js';
+import type { ThreadTask } from '../kernel.js';
+import type { Job } from './job.js';
 import { startWorker } from './platform.js';
 import type { Port } from './platform.js';
 

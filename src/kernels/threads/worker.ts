@@ -3,7 +3,8 @@
 import { Machine } from '../cpu/machine.js';
 import { openAddon } from '../native/addon.js';
 import type { Addon } from '../native/addon.js';
-import type { Job, ThreadTask } from './job.js';
+import type { ThreadTask } from '../kernel.js';
+import type { Job } from './job.js';
 
 /** Encodes the samples from `start` up to `end`, at `offset` in `out`. */
 type RowWork = (job: Job, start: number, end: number, offset: number) => void;

@@ -1,5 +1,6 @@
 // AssemblyScript. The kernel allocates nothing: `../machine.ts` lays out the memory and sets each of
 // these by name, and `../plan.ts` describes the arrays that depend on the reference points.
+/* eslint-disable prefer-const */
 
 /** The reference points are `rows` runs of `columns`. Arrays by point are in that order. */
 export let columns: i32 = 0;
