@@ -94,7 +94,7 @@ for (const kernel of NATIVE) {
 
     it('agrees with a scale for each value, and with groups of surroundings', () =>
       check(
-        RUNS / 2,
+        Math.ceil(RUNS / 2),
         shapes,
         geometries,
         scattered,
@@ -133,11 +133,13 @@ for (const kernel of NATIVE) {
           ? each && { ...each, coordinates: toGlobe(each.coordinates) }
           : mapPaths(each, (path) => path.map(toGlobe));
       const simple = shapes.map((list) => list.filter((each) => !each?.geometries).map(move));
-      return check(RUNS / 2, simple, modes, (list, mode) => agree({ sphere: true, ...mode }, list));
+      return check(Math.ceil(RUNS / 2), simple, modes, (list, mode) =>
+        agree({ sphere: true, ...mode }, list),
+      );
     });
 
     it('gives the distances that WebAssembly does', () =>
-      check(RUNS / 2, shapes, layouts, fc.boolean(), (list, layout, signed) => {
+      check(Math.ceil(RUNS / 2), shapes, layouts, fc.boolean(), (list, layout, signed) => {
         const encoder = new CoreMPP({ ...layout, signed });
         const [sample, flat] = [encoder.rowSampler(), new FlatGeometry()];
         const kernels = [kernel, 'wasm'].map((name) =>
@@ -157,7 +159,7 @@ for (const kernel of NATIVE) {
         { signed: true },
         { distance: 'samples' },
       );
-      return check(RUNS / 4, blobs, changes, async ([blob], change) => {
+      return check(Math.ceil(RUNS / 4), blobs, changes, async ([blob], change) => {
         const small = [[3, 4, 3, 4], [], [1, 2, 3, 5, 9, 1], [-1e4, 9, 1e4, 70]];
         const large = blob.coordinates.flat(3);
         const lines = [
