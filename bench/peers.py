@@ -71,6 +71,8 @@ def compiled_loops(shapes, points, scale, folder):
 @numba.njit(fastmath=True)
 def exponents_of_shapes(xy, path_ends, row_ends, filled, px, py, rate, out):
     zero, one = np.float32(0), np.float32(1)
+    # Numba aligns its own arrays.
+    px, py = px.copy(), py.copy()
     best, odd = np.empty_like(px), np.empty(len(px), np.int32)
     for row in range(len(out)):
         best.fill(1e30)

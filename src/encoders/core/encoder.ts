@@ -39,6 +39,23 @@ export interface Reading {
   signed: boolean;
 }
 
+/** Copies each row from the kernel's own buffer. */
+class CopyingFiller extends RowWriter implements RowFiller {
+  constructor(
+    private readonly encode: RowEncoder,
+    private readonly size: number,
+    out: Float32Array,
+  ) {
+    super(out);
+  }
+
+  add(flat: FlatGeometry, row: number): void {
+    this.write(this.encode(flat, row), row * this.size);
+  }
+
+  finish(): void {}
+}
+
 /**
  * All of an encoder that needs no tfjs, which takes longer to load than a small file to encode. Rows
  * go through the CPU kernel one at a time, so nothing is padded and working memory follows the
@@ -160,12 +177,8 @@ export abstract class CoreEncoder<Config extends object = object> {
 
   /** @internal Called once for each batch. Gives the function that starts to fill a matrix. */
   protected rowFiller(): (out: Float32Array) => RowFiller {
-    const { size } = this;
     const encode = this.rowEncoder();
-    return (out) => {
-      const writer = new RowWriter(out);
-      return { add: (flat, row) => writer.write(encode(flat, row), row * size), finish: () => {} };
-    };
+    return (out) => new CopyingFiller(encode, this.size, out);
   }
 
   /** @internal */
