@@ -125,8 +125,9 @@ describe('encodeIntoAsync', function () {
   it('lets the process end, but not before it is done, with workers and without', () => {
     const script = `
       const { CoreMPP } = await import('./dist/encoders/core/mpp.js');
-      if (process.argv[1]) delete process.getBuiltinModule;
       const encoder = new CoreMPP(${JSON.stringify(GRID)});
+      encoder.encode(null);
+      if (process.argv[1]) delete process.getBuiltinModule;
       const list = Array(3000).fill('POINT(100 100)');
       const out = new Float32Array(3000 * encoder.size);
       for (let i = 0; i < 20; i++) await encoder.encodeIntoAsync(list, out.fill(0), { threads: 2 });
