@@ -114,7 +114,15 @@ for (const kernel of NATIVE) {
             { by: 'kind' },
           );
           agree(
-            { frame: 'local', extent: 90, resolution: 3, scale: [2, 5], around, floor },
+            {
+              frame: 'local',
+              extent: 90,
+              resolution: 3,
+              scale: [2, 5],
+              around,
+              groups: ['kind0', 'kind1'],
+              floor,
+            },
             others,
           );
         },
