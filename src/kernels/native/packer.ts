@@ -2,8 +2,10 @@ import type { FlatGeometry } from '../../geometry/flat.js';
 import type { PackedShapes } from '../../geometry/packed.js';
 import type { RowFiller } from '../kernel.js';
 
-/** A chunk has at most this many vertices and rows: enough to pay for a call, few enough for the cache. */
-const CHUNK = 1024;
+/** A chunk has at most this many vertices and rows. Reading objects is quickest in long stretches. */
+const CHUNK = 16384;
+/** A shape of more vertices than this pays for a call of its own. */
+const LONG_ROW = 1024;
 /** No more vertices than this are copied more quickly by a loop than by a call. */
 const SHORT_ROW = 40;
 
@@ -37,8 +39,8 @@ export class Packer implements RowFiller {
 
   add(flat: FlatGeometry, row: number): void {
     const { vertexCount, pathCount } = flat;
+    if (vertexCount > LONG_ROW) return this.encodeAlone(flat, row);
     if (this.vertices + vertexCount > CHUNK || this.rows === CHUNK) this.flush();
-    if (vertexCount > CHUNK) return this.encodeAlone(flat, row);
     if (this.rows === 0) this.first = row;
     const { rowEnds, pathEnds, kinds, xy } = this.chunk;
     const { paths, vertices } = this;
@@ -76,6 +78,7 @@ export class Packer implements RowFiller {
 
   /** A large shape's vertices are not copied. */
   private encodeAlone(flat: FlatGeometry, row: number): void {
+    this.flush();
     const { pathCount, xy } = flat;
     const { rowEnds } = this.chunk;
     const pathEnds = pathCount > CHUNK ? new Int32Array(pathCount) : this.chunk.pathEnds;

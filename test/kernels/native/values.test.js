@@ -167,13 +167,13 @@ for (const kernel of NATIVE) {
         { signed: true },
         { distance: 'samples' },
       );
-      return check(Math.ceil(RUNS / 4), blobs, changes, async ([blob], change) => {
+      return check(Math.ceil(RUNS / 8), blobs, changes, async ([blob], change) => {
         const small = [[3, 4, 3, 4], [], [1, 2, 3, 5, 9, 1], [-1e4, 9, 1e4, 70]];
         const large = blob.coordinates.flat(3);
         const lines = [
           large,
-          ...Array(1100).fill([]),
-          ...Array(300).fill(small.slice(0, 3)).flat(),
+          ...Array(17_000).fill([]),
+          ...Array(3400).fill(small.slice(0, 3)).flat(),
           ...small,
           large,
         ];
@@ -190,7 +190,7 @@ for (const kernel of NATIVE) {
             line.slice(2 * i, 2 * i + 2),
           ),
         }));
-        const encoder = new CoreMPP({ region: [0, 0, 100, 100], resolution: 8, ...change });
+        const encoder = new CoreMPP({ region: [0, 0, 100, 100], resolution: 25, ...change });
         const expected = encode(kernel, encoder, list);
         close(encode('wasm', encoder, list), expected, 2e-5);
         close(
