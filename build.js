@@ -22,7 +22,7 @@ function hashSources() {
   );
   const hash = createHash('sha256');
   for (const file of ['build.js', 'tsconfig.json', 'package.json', ...sources.sort()]) {
-    if (/(?<!\.generated)\.(c?ts|js|json)$/.test(file))
+    if (/(?<!\.generated)\.(c?ts|js|json|cc|h)$/.test(file))
       hash.update(file).update(fs.readFileSync(file));
   }
   return hash.digest('hex');
@@ -46,3 +46,4 @@ if (!fs.existsSync(STAMP) || fs.readFileSync(STAMP, 'utf8') !== sources) {
   fs.chmodSync('dist/cli/main.js', 0o755);
   fs.writeFileSync(STAMP, sources);
 }
+node('dist/kernels/native/node/install.js');

@@ -20,6 +20,8 @@ export type { GeometryArrays } from './geometry/columns/arrays.js';
 export type { GeometryColumns } from './geometry/columns/list.js';
 export type { Geometries, Geometry } from './geometry/read.js';
 export type { OnInvalid } from './geometry/rows.js';
+export { activeKernel, availableKernels, useKernel } from './kernels/choice.js';
+export type { KernelChoice, KernelName } from './kernels/choice.js';
 export * from './tfjs/layers/index.js';
 export { LIMITS } from './limits.js';
 export { enableWasmTraining } from './tfjs/wasm-training/index.js';

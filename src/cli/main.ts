@@ -7,6 +7,7 @@ import type { Command } from './command.js';
 import { encode } from './encode.js';
 import { evaluate } from './evaluate.js';
 import { Flags, usageError } from './flags.js';
+import { kernel } from './kernel.js';
 import { silenceTfjs } from './model-backend.js';
 import { plot } from './plot.js';
 import { predict } from './predict.js';
@@ -15,7 +16,7 @@ import { tiles } from './tiles.js';
 import { train } from './train.js';
 
 const COMMANDS = new Map<string, Command>(
-  Object.entries({ train, evaluate, predict, encode, plot, tiles }),
+  Object.entries({ train, evaluate, predict, encode, plot, tiles, kernel }),
 );
 const NAMES = [...COMMANDS.keys()].join(', ').replace(/, (?=\w+$)/, ' or ');
 const listed = (line: (command: Command) => string): string =>

@@ -20,11 +20,11 @@ export class Sampler {
   /** Numbers in use: three for each sample. */
   length = 0;
 
-  private readonly x0: number;
-  private readonly y0: number;
+  readonly x0: number;
+  readonly y0: number;
   /** The region, relative to its own origin. */
   private readonly region: Region;
-  private readonly longChord: number;
+  readonly longChord: number;
   private readonly spacing: number;
   /** The current geometry's first number, and its place for messages. */
   private first = 0;
