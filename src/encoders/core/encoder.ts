@@ -1,9 +1,11 @@
 import { FlatGeometry } from '../../geometry/flat.js';
-import { listGeometries } from '../../geometry/read.js';
+import { listGeometries, packedOf } from '../../geometry/read.js';
 import type { Geometries, Geometry } from '../../geometry/read.js';
 import type { Region } from '../../geometry/region.js';
 import { RowReader } from '../../geometry/rows.js';
-import type { Transform } from '../../geometry/rows.js';
+import type { OnInvalid, Transform } from '../../geometry/rows.js';
+import { unpack } from '../../geometry/unpack.js';
+import type { RowFiller } from '../../kernels/kernel.js';
 import { RowWriter } from '../../kernels/cpu/row.js';
 import type { Row } from '../../kernels/cpu/row.js';
 import { checkFit, noMap } from '../../options/around.js';
@@ -20,7 +22,7 @@ import { fieldOf } from '../../context/field.js';
 import type { Leeway } from '../../context/field.js';
 import type { GeoMap } from '../../context/map.js';
 import { Surroundings } from '../../context/surround.js';
-import { encodeOnThreads } from '../../kernels/threads/batch.js';
+import { encodeOnThreads, fillRows } from '../../kernels/threads/batch.js';
 import type { EncodingBatch } from '../../kernels/threads/batch.js';
 import { countCores } from '../../kernels/threads/platform.js';
 import { Encoding } from '../encoding.js';
@@ -35,6 +37,23 @@ export interface Reading {
   box: Region;
   reach: number;
   signed: boolean;
+}
+
+/** Copies each row from the kernel's own buffer. */
+class CopyingFiller extends RowWriter implements RowFiller {
+  constructor(
+    private readonly encode: RowEncoder,
+    private readonly size: number,
+    out: Float32Array,
+  ) {
+    super(out);
+  }
+
+  add(flat: FlatGeometry, row: number): void {
+    this.write(this.encode(flat, row), row * this.size);
+  }
+
+  finish(): void {}
 }
 
 /**
@@ -92,13 +111,10 @@ export abstract class CoreEncoder<Config extends object = object> {
   /** Fills the start of `out` with the rows, one after another, and returns that part of it. */
   encodeInto(geometries: Geometries, out: Float32Array, options: EncodeOptions = {}): Float32Array {
     const list = listGeometries(geometries);
-    const { size } = this;
-    const writer = new RowWriter(checkOut(out, list.length, size));
-    const encodeRow = this.start(list, options);
-    for (let row = 0, rows = list.length; row < rows; row++) {
-      writer.write(encodeRow(row), row * size);
-    }
-    return writer.out;
+    const filled = checkOut(out, list.length, this.size);
+    const { onInvalid } = resolveBatch(options, ['onInvalid']);
+    fillRows(this.batchOf(list, onInvalid, false), filled, 0, Infinity);
+    return filled;
   }
 
   /** The same in slices that let other tasks run, and for MPP on several threads. */
@@ -107,17 +123,10 @@ export abstract class CoreEncoder<Config extends object = object> {
     out: Float32Array,
     options: EncodeAsyncOptions = {},
   ): Promise<Float32Array> {
-    const list = listGeometries(geometries).slice();
+    const list = listGeometries(geometries);
     const filled = checkOut(out, list.length, this.size);
     const { onInvalid } = resolveBatch(options, ['onInvalid', 'threads']);
-    const reader = new RowReader(this.sampling.transforms, onInvalid);
-    const batch: EncodingBatch = {
-      rows: list.length,
-      size: this.size,
-      read: (row) => reader.read(list[row], row),
-      encode: this.rowEncoder(),
-      parts: this.threadParts(),
-    };
+    const batch = { ...this.batchOf(list, onInvalid, true), parts: this.threadParts() };
     await encodeOnThreads(batch, filled, resolveThreads(options.threads, countCores()));
     return filled;
   }
@@ -166,6 +175,12 @@ export abstract class CoreEncoder<Config extends object = object> {
     return (row) => encode(reader.read(list[row], row), row);
   }
 
+  /** @internal Called once for each batch. Gives the function that starts to fill a matrix. */
+  protected rowFiller(): (out: Float32Array) => RowFiller {
+    const encode = this.rowEncoder();
+    return (out) => new CopyingFiller(encode, this.size, out);
+  }
+
   /** @internal */
   protected threadParts(): EncodingBatch['parts'] {
     return undefined;
@@ -189,5 +204,19 @@ export abstract class CoreEncoder<Config extends object = object> {
       }
       return made.place(flat, whole);
     };
+  }
+
+  /** With `copies`, the caller may change a list while the batch is under way. */
+  private batchOf(list: readonly unknown[], onInvalid: OnInvalid, copies: boolean): EncodingBatch {
+    const { transforms } = this.sampling;
+    const packed = transforms.length === 0 ? packedOf(list) : null;
+    const batch = { rows: list.length, size: this.size, packed, filler: this.rowFiller() };
+    if (packed) {
+      const flat = new FlatGeometry();
+      return { ...batch, read: (row) => unpack(packed, row, flat) };
+    }
+    const reader = new RowReader(transforms, onInvalid);
+    const rows = copies ? list.slice() : list;
+    return { ...batch, read: (row) => reader.read(rows[row], row) };
   }
 }

@@ -1,8 +1,8 @@
 // Node's modules are asked for at run time, so that a bundler for browsers sees no import of them.
 import { cpuQuota } from './cpu-quota.js';
-import { SCRIPT } from './script.js';
+import { SCRIPT } from './script.generated.js';
 
-/** A worker of Node or of a browser, which runs `SCRIPT`. */
+/** A worker of Node or of a browser, which runs `worker.ts`. */
 export interface Port {
   postMessage(message: unknown, transfer?: ArrayBuffer[]): void;
   terminate(): unknown;
