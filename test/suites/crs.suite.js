@@ -27,8 +27,6 @@ const UNLIKE = [
   'ESRI:104645',
   // At Austria's border, the older takes Austria's formula and the newer takes Esri's.
   'ESRI:104102',
-  // The newer maps Esri's Adams Square II to another of its projections.
-  'ESRI:54098',
 ];
 
 const inPython = (task, input) => JSON.parse(python(['test/oracle/crs.py', task], input, 'files'));
