@@ -1,4 +1,4 @@
-// The ways in which a result may differ from Shapely's. docs/shapely.md lists them for users.
+// The ways in which a result may differ from Shapely's. docs/toolkit.md lists them for users.
 // Each has the calls that it concerns, and the weaker test that their results must still pass.
 import * as toolkit from 'tfjs-geo-encodings/geometry';
 import { matches, outcome } from './compare.js';

@@ -42,7 +42,7 @@ describe('the toolkit against Shapely', () => {
     const called = new Set(Object.values(CALLS).flatMap((calls) => calls.map(({ name }) => name)));
     const functions = Object.keys(toolkit).filter((name) => /^[a-z]/.test(name));
     assert.deepEqual(functions.filter((name) => !called.has(name)).sort(), TESTED_APART.toSorted());
-    const page = read('../../docs/shapely.md');
+    const page = read('../../docs/toolkit.md');
     const isMapped = (name) => new RegExp(`\`(new )?${name}[\`(]`).test(page);
     assert.deepEqual(
       Object.keys(toolkit).filter((name) => !isMapped(name)),
