@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs';
 import { listGeometries } from '../geometry/read.js';
 import type { Geometries } from '../geometry/read.js';
-import { stackRows } from './stack.js';
+import { fillTensor, stackRows } from './stack.js';
 import type { Row } from '../kernels/cpu/row.js';
 import { SETS_KEYS, resolveBatch } from '../options/batch.js';
 import type { EncodeOptions, EncodeSetsOptions } from '../options/batch.js';
@@ -22,8 +22,7 @@ export function encodeToTensor(
   options: EncodeOptions,
 ): tf.Tensor2D {
   const list = listGeometries(geometries);
-  const encodeRow = encoder.start(list, options);
-  return stackRows(list.length, encoder.size, encodeRow);
+  return fillTensor(list.length, encoder.size, (out) => encoder.encodeInto(list, out, options));
 }
 
 export function encodeSetsToTensor(

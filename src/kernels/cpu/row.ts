@@ -14,7 +14,7 @@ const CLEARED_AT_ONCE = 16384;
 export class RowWriter {
   /** `out` is zero from the end of the latest row up to `cleared`. */
   constructor(
-    public out: Float32Array,
+    private readonly out: Float32Array,
     private cleared: number = 0,
   ) {}
 
