@@ -76,15 +76,16 @@ export function geometryDataset<T>(
 ): ClosableDataset<tf.TensorContainer> {
   checkKeys(options, [...SAMPLE_KEYS, 'batchSize', 'label', 'shuffle', 'seed']);
   const { batchSize: size, shuffle, seed, label = ownLabel, ...shared } = options;
-  const { columns: features, arrange } = resolveInputs<T>(inputs, shared);
+  const { columns: features, findsGeometry, arrange } = resolveInputs<T>(inputs, shared);
   const batchSize = checkCount('batchSize', size ?? 32);
   const window = optional(checkCount, 'shuffle', shuffle);
   if (typeof label !== 'function') throw invalidOption('label', 'a function', label);
   if (seed !== undefined && !Number.isFinite(seed)) throw invalidOption('seed', 'a number', seed);
   const columns: typeof features = [...features, new NumberColumn('label', label)];
-  const open = openSource(source, (example, row) => {
-    return { cells: columns.map((column) => column.read(example, row)) };
+  const read = (example: T, row: number): Row => ({
+    cells: columns.map((column) => column.read(example, row)),
   });
+  const open = openSource(source, read, findsGeometry);
 
   let rows: tf.data.Dataset<tf.TensorContainer> = closableDataset(
     async function* (): AsyncGenerator<Row> {

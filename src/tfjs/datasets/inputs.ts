@@ -27,6 +27,8 @@ export type DatasetInput<T> = GeometryLayer | GeometryInput<T> | FindNumbers<T>;
 
 export interface Inputs<T> {
   columns: Column<T>[];
+  /** Whether a function of the user's finds a geometry, and so knows the source's own items. */
+  findsGeometry: boolean;
   /** Puts the columns' tensors in the form in which the inputs were given. */
   arrange(tensors: tf.Tensor[]): tf.Tensor | tf.Tensor[] | tf.NamedTensorMap;
 }
@@ -36,7 +38,8 @@ export const SAMPLE_KEYS = [...DENSIFY_KEYS, 'sets', ...SETS_KEYS];
 /** Takes one layer's input, or several inputs in a list or by name. */
 export function resolveInputs<T>(inputs: unknown, shared: SampleOptions): Inputs<T> {
   if (inputs instanceof GeometryLayer || Object(inputs).layer instanceof GeometryLayer) {
-    return { columns: [columnOf(inputs, shared)], arrange: ([tensor]) => tensor };
+    const findsGeometry = hasFinder(inputs);
+    return { columns: [columnOf(inputs, shared)], findsGeometry, arrange: ([tensor]) => tensor };
   }
   const isList = Array.isArray(inputs);
   const isNamed = typeof inputs === 'object' && inputs !== null && !('apply' in inputs);
@@ -55,7 +58,8 @@ export function resolveInputs<T>(inputs: unknown, shared: SampleOptions): Inputs
   });
   const byName = (tensors: tf.Tensor[]): tf.NamedTensorMap =>
     Object.fromEntries(entries.map(([key], i) => [key, tensors[i]]));
-  return { columns, arrange: isList ? (tensors) => tensors : byName };
+  const findsGeometry = entries.some(([, input]) => hasFinder(input));
+  return { columns, findsGeometry, arrange: isList ? (tensors) => tensors : byName };
 }
 
 function columnOf<T>(input: unknown, shared: SampleOptions): Column<T> {
@@ -71,6 +75,10 @@ function columnOf<T>(input: unknown, shared: SampleOptions): Column<T> {
   const options = { ...shared, ...own };
   const sets = optional(checkFlag, 'sets', options.sets);
   return new SampleColumn(layer, geometry, resolveBatch(options, SAMPLE_KEYS), sets);
+}
+
+function hasFinder(input: unknown): boolean {
+  return typeof Object(input).geometry === 'function';
 }
 
 function ownGeometry(example: unknown, row: number): unknown {

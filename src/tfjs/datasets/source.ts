@@ -15,15 +15,19 @@ type DatasetOf<T> = { iterator(): Promise<{ next(): Promise<IteratorResult<T>> }
 export type Source<T> = Examples<T> | (() => Examples<T> | Promise<Examples<T>>);
 type Examples<T> = Stream<T> | DatasetOf<T> | { features: readonly T[] } | GeometryColumns;
 
-/** Returns a function that goes through the source from its start, and yields what `read` gives. */
+/**
+ * Returns a function that goes through the source from its start, and yields what `read` gives.
+ * With `keepsItems`, an Arrow table or a typed array gives its own items, and is not read as columns.
+ */
 export function openSource<T, Row>(
   source: Source<T>,
   read: (example: T, row: number) => Row,
+  keepsItems: boolean = false,
 ): () => AsyncGenerator<Row> {
-  if (typeof source !== 'function') toStream(source);
+  if (typeof source !== 'function') toStream(source, keepsItems);
   let previousCount = 0;
   return async function* () {
-    const stream = toStream(typeof source === 'function' ? await source() : source);
+    const stream = toStream(typeof source === 'function' ? await source() : source, keepsItems);
     const iterator =
       Symbol.asyncIterator in stream ? stream[Symbol.asyncIterator]() : stream[Symbol.iterator]();
     // The next pass goes on with an iterator or a Node stream that the caller opened.
@@ -49,9 +53,9 @@ export function openSource<T, Row>(
   };
 }
 
-function toStream<T>(examples: Examples<T>): Stream<T> {
+function toStream<T>(examples: Examples<T>, keepsItems: boolean): Stream<T> {
   if (typeof examples === 'object' && examples !== null) {
-    const records = recordsOfColumns(examples);
+    const records = keepsItems && Symbol.iterator in examples ? null : recordsOfColumns(examples);
     if (records) return records as Iterable<T>;
     if (Symbol.iterator in examples || Symbol.asyncIterator in examples)
       return examples as Stream<T>;

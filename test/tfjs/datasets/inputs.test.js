@@ -15,6 +15,18 @@ const trips = Array.from({ length: 6 }, (_, i) => ({
 const from = { layer: mpp, geometry: (trip) => trip.from };
 const stops = { layer: div, geometry: (trip) => trip.stops };
 
+describe('geometryDataset with a function that finds the geometry', () => {
+  it("gives it a typed array's own numbers, not points", async () => {
+    const input = { layer: mpp, geometry: (x) => `POINT(${x} 1)` };
+    const expected = mpp.densify(['POINT(3 1)', 'POINT(5 1)']).arraySync();
+    for (const inputs of [input, [input]]) {
+      const dataset = geometryDataset(inputs, Float64Array.of(3, 5), { label: (x) => x });
+      const [{ xs }] = await dataset.toArray();
+      assert.deepEqual([xs].flat()[0].arraySync(), expected);
+    }
+  });
+});
+
 describe('geometryDataset with sets of shapes', () => {
   it('gives what densifySets gives for each batch', async () => {
     for (const options of [{}, { maxShapes: 4, maxSamples: 9, spacing: 50 }]) {
