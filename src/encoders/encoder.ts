@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs';
 import { listGeometries } from '../geometry/read.js';
-import type { Geometries } from '../geometry/read.js';
+import type { Geometries, Geometry } from '../geometry/read.js';
 import { fillTensor, stackRows } from './stack.js';
 import type { Row } from '../kernels/cpu/row.js';
 import { SETS_KEYS, resolveBatch } from '../options/batch.js';
@@ -21,7 +21,7 @@ export function encodeToTensor(
   geometries: Geometries,
   options: EncodeOptions,
 ): tf.Tensor2D {
-  const list = listGeometries(geometries);
+  const list = listGeometries(geometries) as readonly Geometry[];
   return fillTensor(list.length, encoder.size, (out) => encoder.encodeInto(list, out, options));
 }
 
