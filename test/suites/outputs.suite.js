@@ -86,8 +86,7 @@ describe('outputs in other programs', () => {
     const own = '+proj=laea +lat_0=50 +lon_0=11 +datum=WGS84 +units=m';
     at('point.csv', 'WKT,a\nPOINT(0 0),1\n');
     run('ogr2ogr', '-a_srs', own, at('own.shp'), at('point.csv'));
-    // PROJ's versions agree on these. Its registry has moved some others, such as 3067, to a new datum.
-    const codes = ['EPSG:4326', 'EPSG:4269', 'EPSG:32635', 'EPSG:2263', 'EPSG:8857', 'ESRI:54009'];
+    const codes = ['EPSG:4326', 'EPSG:4269', 'EPSG:3067', 'EPSG:2263', 'EPSG:8857', 'ESRI:54009'];
     const calls = [];
     for (const [i, system] of [...codes, own].entries()) {
       const crs = system === own ? at('own.shp') : system;

@@ -1,5 +1,6 @@
 // A system's full definition, as files store it.
 import { compareProjections } from './compare.js';
+import { crsOfCode } from './crs.js';
 import type { Crs } from './crs.js';
 import { proj } from './proj.js';
 import type { Handle } from './proj.js';
@@ -10,7 +11,15 @@ import { parse, resolve } from './resolve.js';
 export async function projJsonOf(crs: Crs): Promise<object | null> {
   const system = toWrite(crs);
   const text = system && proj().text('as_projjson', proj().context, system, 0);
-  return text ? JSON.parse(text) : null;
+  if (!text) return null;
+  const json = JSON.parse(text);
+  const base = json.base_crs?.name;
+  // These codes meant ETRS89 until lately, and PROJ 9.5 does not find them in the new form.
+  if (json.id && base === 'EUREF-FIN') {
+    const { $schema, ...etrs89 } = Object(await projJsonOf(crsOfCode(4258)));
+    return { ...json, $schema, name: json.name.replace(base, 'ETRS89'), base_crs: etrs89 };
+  }
+  return json;
 }
 
 /** On one line: OGC's WKT 1 if that can state the system, and otherwise WKT 2. Null as above. */
