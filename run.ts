@@ -41,7 +41,7 @@ else {
 }
 
 /**
- * Two at a time, since most use one core. Each one's output is printed whole, and that of the
+ * Three at a time, since most use one core and spend a part of their time waiting. Each one's output is printed whole, and that of the
  * failures comes last, where a log that is cut short still has it.
  */
 async function runSuites(): Promise<void> {
@@ -64,7 +64,7 @@ async function runSuites(): Promise<void> {
       else failed.set(suite, report);
     }
   };
-  await Promise.all([work(), work()]);
+  await Promise.all([work(), work(), work()]);
   if (failed.size === 0) return;
   for (const report of failed.values()) console.log(report);
   console.error(`These suites failed: ${[...failed.keys()].join(', ')}`);

@@ -51,7 +51,10 @@ describe('in Chromium', () => {
   const webgl = { WEBGL_CPU_FORWARD: false };
   const webgpu = { WEBGPU_CPU_FORWARD: false };
   const all = Object.keys({ ...gpuChecks, ...checks });
-  describeBackend('webgl', 'webgl', webgl, all);
+  // WebGL compiles tfjs's own ops anew for each shape, so it takes only some of their cases.
+  const SLOW = /^composed: layers match the oracle: (?!every type|signed$|tile borders)/;
+  const some = all.filter((name) => !SLOW.test(name));
+  describeBackend('webgl', 'webgl', webgl, some);
   describeBackend('webgpu', 'webgpu', webgpu, all);
 
   // With these, small batches outgrow a texture's side and a dispatch's first dimension.

@@ -1,4 +1,5 @@
-// `npm run suite -- newest-node`: the tests of `npm test`, on the newest Node that npm has.
+// `npm run suite -- newest-node`: the tests of `npm test`, on the newest Node that npm has. Those
+// of train's pieces and of the toolkit are left out, since they use nothing of Node.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -24,6 +25,7 @@ describe('on the newest Node', () => {
     const version = run(node, ['-p', 'process.versions.node']).trim();
     assert(parseInt(version) >= 26, `Node ${version} is not the newest`);
     const mocha = ['node_modules/mocha/bin/mocha.js', 'test/**/*.test.js'];
+    mocha.push('--ignore', 'test/train/*/*', '--ignore', 'test/toolkit/*');
     const { status, stdout, stderr } = spawnSync(node, mocha, {
       cwd: root,
       env: { ...process.env, PATH: bin + path.delimiter + process.env.PATH },
