@@ -1,5 +1,5 @@
 // `npm run suite -- newest-node`: the tests of `npm test`, on the newest Node that npm has. Those
-// of train's pieces and of the toolkit are left out, since they use nothing of Node.
+// that only compute are left out, since they use nothing of Node. The commands' tests still train.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
@@ -25,7 +25,8 @@ describe('on the newest Node', () => {
     const version = run(node, ['-p', 'process.versions.node']).trim();
     assert(parseInt(version) >= 26, `Node ${version} is not the newest`);
     const mocha = ['node_modules/mocha/bin/mocha.js', 'test/**/*.test.js'];
-    mocha.push('--ignore', 'test/train/*/*', '--ignore', 'test/toolkit/*');
+    for (const folder of ['train', 'toolkit', 'models', 'context', 'plot', 'geometry'])
+      mocha.push('--ignore', `test/${folder}/**`);
     const { status, stdout, stderr } = spawnSync(node, mocha, {
       cwd: root,
       env: { ...process.env, PATH: bin + path.delimiter + process.env.PATH },
