@@ -56,12 +56,16 @@ export function covers(
   return lat >= south && lat <= north && (lon - west + 720) % 360 <= width;
 }
 
+function hasMethod(system: Handle, method: string): boolean {
+  return proj().asProjString(system)?.startsWith(`+proj=${method} `) ?? false;
+}
+
 export function isEquirectangular(system: Handle): boolean {
-  return proj().asProjString(system)?.startsWith('+proj=eqc ') ?? false;
+  return hasMethod(system, 'eqc');
 }
 
 export function isAdamsSquare(system: Handle): boolean {
-  return proj().asProjString(system)?.startsWith('+proj=spilhaus ') ?? false;
+  return hasMethod(system, 'spilhaus');
 }
 
 /** Esri, and PROJ before 9.8, take that projection on a sphere of the equator's radius. So do most files. */
